@@ -235,3 +235,27 @@ func IsDay(s string) bool {
 	_, err := time.Parse(time.DateOnly, s)
 	return err == nil
 }
+
+// Spelling is equal for nodes that hold the same value, however it was written.
+func (n *Node) Spelling() string {
+	switch {
+	case n == nil:
+		return ""
+	case n.Kind == Number:
+		return strconv.FormatFloat(n.Number, 'g', -1, 64)
+	case n.Kind == String:
+		return strconv.Quote(strings.Join(strings.Fields(n.Text), " "))
+	case n.Kind != Table && n.Kind != Array:
+		return n.Text
+	}
+	parts := make([]string, len(n.Children))
+	for i, child := range n.Children {
+		if parts[i] = child.Spelling(); n.Kind == Table {
+			parts[i] = child.Key + "=" + parts[i]
+		}
+	}
+	if n.Kind == Table {
+		slices.Sort(parts)
+	}
+	return "[" + strings.Join(parts, ",") + "]"
+}
