@@ -41,6 +41,8 @@ type Options struct {
 	// Known says whether a header, without its unit, is one that the caller expects. Where it is set,
 	// only those columns vouch for the decimal mark. It may be nil.
 	Known func(header string) bool
+	// ReadsAll says that the caller reads the other columns too, so that they all vouch for the mark.
+	ReadsAll bool
 }
 
 // A Reader gives the rows below a header.

@@ -17,7 +17,8 @@ func findHeader(rows []Row, o Options) (header, known int) {
 	header, known = byShape, o.countExpected(rows[byShape])
 	for i, row := range rows[:min(len(rows), MaxTitleRows+1)] {
 		// A row of data that happens to mention a name must not turn the rows above it into a title.
-		if i > byShape && row.extent() <= rows[byShape].extent() && looksLikeData(rows, i) {
+		if i > byShape && row.extent() <= rows[byShape].extent() && looksLikeData(rows, i) ||
+			i > header && known > 0 && row.extent() <= rows[header].extent() && !o.headsNumbers(rows, i) {
 			continue
 		}
 		// Nor may it take the place of a header that is short of a cell.
@@ -40,13 +41,25 @@ func headerByShape(rows []Row) int {
 		}
 	}
 	i := slices.IndexFunc(rows, func(row Row) bool { return filled(row) > 1 && row.extent() >= usual })
-	switch {
-	case i < 0 || i > MaxTitleRows:
+	if i < 0 || i > MaxTitleRows {
 		return 0
-	case i > 0 && looksLikeData(rows, i):
-		return i - 1 // the rows are too long for their header, which the caller should hear of
+	}
+	for i > 0 && looksLikeData(rows, i) {
+		i-- // the rows are too long for their header, which the caller should hear of
 	}
 	return i
+}
+
+// headsNumbers reports a row with an expected name above a number.
+func (o Options) headsNumbers(rows []Row, i int) bool {
+	if i+1 < len(rows) {
+		for column := range rows[i].Cells {
+			if isNumber(rows[i+1].Cell(column)) && o.expects(parseColumn(rows[i].Cell(column))) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // looksLikeData reports a row that has numbers, and has them wherever the next row does.

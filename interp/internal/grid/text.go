@@ -85,6 +85,7 @@ type fit struct {
 	known   int     // headers that the caller expects
 	columns int     // in the header
 	regular float64 // the share of rows as wide as the header
+	titles  int     // rows above the header, which are not read
 	cells   int     // in the header, with empty ones
 }
 
@@ -93,6 +94,7 @@ func (f fit) beats(other fit) bool {
 		cmp.Compare(f.known, other.known),
 		cmp.Compare(min(f.columns, 2), min(other.columns, 2)),
 		cmp.Compare(f.regular, other.regular),
+		cmp.Compare(other.titles, f.titles),
 		cmp.Compare(f.cells, other.cells),
 	) > 0
 }
@@ -100,9 +102,13 @@ func (f fit) beats(other fit) bool {
 // guessSeparator tries each separator on the text that has been read.
 func (s *splitter) guessSeparator(o Options) byte {
 	best, bestFit := byte(','), fit{}
+	var faulty byte
 	for _, separator := range []byte(separators) {
 		trial := &splitter{origin: &origin{separator: separator}, text: s.text}
-		rows, _ := sample(trial, headerSearch) // a fault is met again, and reported, if this separator wins
+		rows, err := sample(trial, headerSearch) // a fault is met again, and reported, if this separator wins
+		if err != nil && !errors.Is(err, io.EOF) && faulty == 0 {
+			faulty = separator
+		}
 		if len(rows) == 0 {
 			// A file of nothing but this separator is empty.
 			if strings.IndexByte(s.text, separator) >= 0 && strings.Trim(s.text, string(separator)+" \n") == "" {
@@ -111,7 +117,7 @@ func (s *splitter) guessSeparator(o Options) byte {
 			continue
 		}
 		header, known := findHeader(rows, o)
-		f := fit{known: known, columns: rows[header].extent(), cells: len(rows[header].Cells)}
+		f := fit{known: known, titles: header, columns: rows[header].extent(), cells: len(rows[header].Cells)}
 		regular, below := 0, rows[header+1:]
 		for _, row := range below {
 			if row.extent() <= f.columns && f.columns <= len(row.Cells) {
@@ -123,6 +129,9 @@ func (s *splitter) guessSeparator(o Options) byte {
 			best, bestFit = separator, f
 		}
 	}
+	if faulty != 0 && bestFit.known == 0 && bestFit.columns < 2 {
+		return faulty // the others split nothing, and would only hide its fault
+	}
 	return best
 }
 
@@ -131,7 +140,7 @@ func (s *splitter) guessSeparator(o Options) byte {
 func (r *Reader) findDecimal(o Options, semicolons bool) unit.Decimal {
 	var seen [unit.Comma + 1]bool
 	for i, column := range r.columns {
-		if o.Known != nil && !o.expects(column) {
+		if o.Known != nil && !o.ReadsAll && !o.expects(column) {
 			continue
 		}
 		for _, row := range r.ahead {
