@@ -19,6 +19,11 @@ type builder struct {
 	texts  map[string]int
 	writes map[string][]write // what the patches wrote, by address
 	faults source.Diagnostics
+	above  func(upper, lower string) bool
+	// headersAt has the place of each of the Headers.
+	headersAt []source.Location
+	// baseColumns counts the columns before any patch. A new row needs them all.
+	baseColumns int
 }
 
 // A write is one patch's value for a cell, or for a key of the description.
@@ -31,7 +36,7 @@ type write struct {
 // another. The table is nil if the diagnostics hold an error.
 func Build(base *Source, patches []*Source, above func(upper, lower string) bool) (*Table, source.Diagnostics) {
 	t := &Table{Spec: base.Spec, Base: base, Patches: patches, Excerpt: base.Partial && !base.Plugged}
-	b := builder{Table: t, rows: map[string]*Row{}, texts: map[string]int{}, writes: map[string][]write{}}
+	b := builder{Table: t, above: above, rows: map[string]*Row{}, texts: map[string]int{}, writes: map[string][]write{}}
 	for _, patch := range patches {
 		t.Spec = t.amended(patch.Spec)
 		b.recordDescription(patch)
@@ -52,14 +57,14 @@ func Build(base *Source, patches []*Source, above func(upper, lower string) bool
 		}
 	}
 	if b.faults.Err() == nil {
-		b.checkWrites(above)
+		b.checkWrites()
 		b.checkShape()
 		b.index()
 	}
 	if b.faults.Err() != nil {
-		return nil, b.faults
+		return nil, b.faults.Sorted()
 	}
-	return t, b.faults
+	return t, b.faults.Sorted()
 }
 
 func (b *builder) apply(s *Source) {
@@ -68,7 +73,9 @@ func (b *builder) apply(s *Source) {
 		return
 	}
 	b.typeAxes(sh)
-	b.matchColumns(sh)
+	if b.matchColumns(sh); s == b.Base {
+		b.baseColumns = len(b.Columns)
+	}
 	seen, effective := map[string]int{}, false
 	for _, line := range sh.rows {
 		if len(b.faults) >= maxFaults && b.faults.Err() != nil {
@@ -106,7 +113,7 @@ func (b *builder) applyRow(sh *sheet, line grid.Row, row *Row) (changed bool) {
 	if old != nil {
 		row = old
 	} else {
-		if sh.Change == Patch && len(sh.cells) < len(b.Columns) && !b.Excerpt {
+		if sh.Change == Patch && !b.Excerpt && !sh.hasColumns(b.baseColumns) && !b.contested(row, sh.Layer) {
 			b.faults.Add(line.Errorf(0, "bad_row", "table %s has no row %s, and this patch lacks the columns to add it", b.Name, row.Label()).
 				Suggest(row.Label(), b.labels()))
 		}
@@ -127,6 +134,24 @@ func (b *builder) applyRow(sh *sheet, line grid.Row, row *Row) (changed bool) {
 		row.Cells[c.table] = cell
 	}
 	return changed || old == nil
+}
+
+// hasColumns reports that the grid has all of the table's first n columns.
+func (sh *sheet) hasColumns(n int) bool {
+	found := 0
+	for _, c := range sh.cells {
+		if c.table < n {
+			found++
+		}
+	}
+	return found == n
+}
+
+// contested reports that a layer which this one does not build on has written a row. If the row is
+// gone, their conflict is the fault to tell.
+func (b *builder) contested(row *Row, layer string) bool {
+	writes := b.writes[row.Identity()]
+	return len(writes) > 0 && !b.above(layer, writes[len(writes)-1].layer)
 }
 
 func (sh *sheet) repeals(line grid.Row) bool {
@@ -168,17 +193,21 @@ func (b *builder) recordDescription(patch *Source) {
 			parts = entry.Children
 		}
 		for _, part := range parts {
-			b.writes[part.Key] = append(b.writes[part.Key], write{patch.Layer, part.Key, part.Spelling(), part.KeyPos.Errorf("conflict", "")})
+			what := part.Key
+			if part != entry {
+				what = "the mark " + source.Fold(part.Key)
+			}
+			b.writes[what] = append(b.writes[what], write{patch.Layer, what, part.Spelling(), part.KeyPos.Errorf("conflict", "")})
 		}
 	}
 }
 
 // checkWrites refuses what two unrelated layers wrote differently, unless a later one wrote it again.
-func (b *builder) checkWrites(above func(upper, lower string) bool) {
+func (b *builder) checkWrites() {
 	for _, writes := range b.writes {
 		last := writes[len(writes)-1]
 		for _, w := range writes {
-			if w.value != last.value && !slices.ContainsFunc(writes, func(later write) bool { return above(later.layer, w.layer) }) {
+			if w.value != last.value && !slices.ContainsFunc(writes, func(later write) bool { return b.above(later.layer, w.layer) }) {
 				d := last.at
 				d.Message = w.layer + " and " + last.layer + " both change " + w.what + " of table " + b.Name + ", and neither builds on the other"
 				b.faults.Add(d.Hint("the other change is at %s; restate it in a layer that builds on both", w.at.Location))
@@ -193,6 +222,8 @@ func (b *builder) checkShape() {
 	}
 	at := source.Location{File: b.Base.GridName, Line: 1, Column: 1}
 	switch {
+	case b.Base.GridName == "" && (len(b.Columns) == 0 || len(b.Rows) == 0 && !b.Excerpt):
+		b.faults.Add(b.Node.Pos.Errorf("bad_table", "table %s has no CSV", b.Name).Hint("put its rows in %s", b.Base.Path))
 	case len(b.Columns) == 0:
 		b.faults.Add(at.Errorf("bad_table", "table %s has no column of values", b.Name))
 	case len(b.Rows) == 0 && !b.Excerpt:

@@ -51,7 +51,7 @@ func (b *builder) index() {
 		b.across = &branch{}
 		axis := b.Axes[len(b.Keys)]
 		for column, key := range b.Headers {
-			b.across.attach(axis, key, &branch{column: column}, source.Location{File: b.Base.GridName, Line: 1, Column: 1})
+			b.across.attach(axis, key, &branch{column: column}, b.headersAt[column])
 		}
 		b.sortForks(b.across, axis)
 	}

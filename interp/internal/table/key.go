@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/lintel-rules/lintel/interp/internal/number"
@@ -24,7 +25,17 @@ type Key struct {
 	Province, Location string
 }
 
-func textKey(text string) Key { return Key{Text: text, Identity: source.Fold(text)} }
+func textKey(text string) Key { return Key{Text: text, Identity: foldKey(text)} }
+
+// foldKey also makes one of the words for true, and of those for false, since a French spreadsheet
+// saves true as VRAI. A single letter or digit is more likely a label.
+func foldKey(text string) string {
+	folded := source.Fold(text)
+	if value, ok := source.ParseBool(text); ok && len(folded) > 1 {
+		return strconv.FormatBool(value)
+	}
+	return folded
+}
 
 func placeKey(province, location string) Key {
 	key := textKey(location + ", " + province)
@@ -35,6 +46,7 @@ func placeKey(province, location string) Key {
 var (
 	signs       = strings.NewReplacer("<=", "≤", ">=", "≥", "=<", "≤", "=>", "≥", "⩽", "≤", "⩾", "≥")
 	errNotAKey  = errors.New("a key is a number, or an interval such as x <= 1.5 or 0.3 < x <= 0.4")
+	errTooLarge = errors.New("the number is too large")
 	errBackward = errors.New("no number is in that interval")
 )
 
@@ -59,7 +71,9 @@ func parseKey(text string, mark unit.Decimal, convert func(float64) float64) (Ke
 		if err != nil {
 			return key, err
 		}
-		x = number.Snap(convert(x))
+		if x = number.Snap(convert(x)); math.IsInf(x, 0) {
+			return key, errTooLarge
+		}
 		if variable < 0 {
 			key.Low, key.High, key.LowOpen, key.HighOpen = x, x, false, false
 			break

@@ -6,7 +6,6 @@ import (
 
 	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/number"
-	"github.com/lintel-rules/lintel/interp/internal/source"
 )
 
 // An Arg is one argument of a look-up: a Number for a numeric key, else a Text.
@@ -36,7 +35,8 @@ type Read struct {
 	Weight float64
 }
 
-// A Reader looks values up. It is not safe to share, and allocates nothing unless it keeps Reads.
+// A Reader looks values up. It is not safe to share. It allocates only to keep Reads, and to fold a
+// text that is spelt neither as printed nor in plain lower case.
 type Reader struct {
 	// Miss is set when Lookup fails.
 	Miss Miss
@@ -81,7 +81,10 @@ func (r *Reader) descend(br *branch, depth int, row *Row, weight float64) (float
 		}
 		return r.lacks(k, known || axis.Place)
 	}
-	x := number.Snap(r.args[k].Number)
+	x := min(number.Snap(r.args[k].Number), math.MaxFloat64) // "unlimited" is within x >= 5
+	if math.IsNaN(x) {
+		return r.lacks(k, false)
+	}
 	low, high := 0, len(br.forks)
 	for low < high {
 		switch middle := (low + high) / 2; br.forks[middle].Side(x) {
@@ -148,7 +151,7 @@ func (a *Axis) find(text string) (int, bool) {
 	if index, ok := a.byText[text]; ok {
 		return index, true
 	}
-	folded := source.Fold(text)
+	folded := foldKey(text)
 	index, ok := a.byText[folded]
 	if cut := strings.LastIndexAny(folded, ", "); !ok && a.Place && cut > 0 { // "Richmond,BC" and "Richmond BC"
 		index, ok = a.byText[strings.TrimRight(folded[:cut], ", ")+", "+folded[cut+1:]]
@@ -156,12 +159,15 @@ func (a *Axis) find(text string) (int, bool) {
 	return index, ok
 }
 
-// covers reports whether any row has a key for x.
+// covers reports whether any row has a key for x or, on an interpolated axis, keys either side of it.
 func (a *Axis) covers(x float64) bool {
+	var below, beyond bool
 	for i := range a.Keys {
-		if a.Keys[i].Side(x) == 0 {
+		side := a.Keys[i].Side(x)
+		if side == 0 {
 			return true
 		}
+		below, beyond = below || side > 0, beyond || side < 0
 	}
-	return false
+	return a.Linear && below && beyond
 }

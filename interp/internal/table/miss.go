@@ -21,7 +21,7 @@ func (t *Table) Explain(m Miss, instead string) string {
 	}
 	axis := t.Axes[m.axis]
 	asked := fmt.Sprintf("%s %q", axis.Name, source.Shorten(m.arg.Text))
-	if axis.Type == expr.Number || m.arg.Text == "" {
+	if axis.Type == expr.Number || axis.Type == expr.Unknown && m.arg.Text == "" {
 		asked = axis.Name + " = " + number.Format(m.arg.Number)
 	}
 	switch {

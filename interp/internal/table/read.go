@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -29,12 +30,6 @@ type sheet struct {
 	cells    []cellColumn
 }
 
-// A cellColumn ties a column of the grid to one of the table.
-type cellColumn struct {
-	grid, table int
-	convert     func(float64) float64
-}
-
 func unchanged(x float64) float64 { return x }
 
 func keyHeaders(key string) []string {
@@ -53,7 +48,7 @@ func (b *builder) open(s *Source) *sheet {
 	isKnown := func(header string) bool {
 		return indexOfName(header, len(known), func(i int) string { return known[i] }) >= 0 || b.ColumnIndex(header) >= 0
 	}
-	reader, err := grid.Open(s.GridName, bytes.NewReader(s.Grid), grid.Options{Known: isKnown})
+	reader, err := grid.Open(s.GridName, bytes.NewReader(s.Grid), grid.Options{Known: isKnown, ReadsAll: b.declared == nil})
 	if err != nil {
 		b.faults.Add(err)
 		return nil
@@ -87,6 +82,9 @@ func (b *builder) findKeys(sh *sheet) bool {
 				b.faults.Add(sh.header.Errorf(0, "bad_table", "table %s needs one column headed %s", b.Name, name))
 				continue
 			}
+			if again := slices.IndexFunc(sh.columns[i+1:], func(c grid.Column) bool { return c.Name == name }); again >= 0 {
+				b.faults.Add(sh.header.Errorf(i+1+again, "bad_table", "two columns are headed %s", name))
+			}
 			if found = append(found, i); sh.columns[i].Unit != "" && b.KeyUnit(key) == "" {
 				b.faults.Add(sh.header.Errorf(i, "bad_table", "the description of table %s gives no unit for %s to be converted to", b.Name, name).
 					Hint("take the unit out of the header, or add key_units.%s to the description", key))
@@ -109,10 +107,6 @@ func (b *builder) converter(sh *sheet, column int, to string) func(float64) floa
 		return unchanged
 	}
 	return convert
-}
-
-func (sh *sheet) isKey(column int) bool {
-	return slices.ContainsFunc(sh.keys, func(found []int) bool { return slices.Contains(found, column) })
 }
 
 // typeAxis tells a numeric key from a text by what most of its cells are, so that one misprint in a
@@ -143,75 +137,12 @@ func (b *builder) typeAxes(sh *sheet) {
 	if b.Across != "" {
 		var texts []string
 		for i := range sh.columns {
-			if !sh.isKey(i) {
+			if sh.holdsValues(i) {
 				texts = append(texts, b.acrossText(sh, i))
 			}
 		}
 		b.typeAxis(b.Axes[len(b.Keys)], texts, sh.mark)
 	}
-}
-
-// acrossText is a header as a key. What it has in brackets is part of it, unless that is a unit.
-func (b *builder) acrossText(sh *sheet, column int) string {
-	c := sh.columns[column]
-	if _, err := unit.Converter(c.Unit, b.Unit); err != nil {
-		return c.Raw
-	}
-	return c.Name
-}
-
-// matchColumns ties the grid's other columns to the table's, and adds those that are new.
-func (b *builder) matchColumns(sh *sheet) {
-	for i, c := range sh.columns {
-		if sh.isKey(i) {
-			continue
-		}
-		index, convert := b.ColumnIndex(c.Name), unchanged
-		switch {
-		case b.declared != nil && index < 0 && sh.Change != Patch:
-			continue
-		case c.Raw == "":
-			b.faults.Add(sh.header.Errorf(i, "bad_table", "this column has no header"))
-			continue
-		case b.Across != "":
-			index = b.acrossColumn(sh, i)
-		case index < 0 && sh.Change == Patch:
-			b.faults.Add(sh.header.Errorf(i, "unknown_name", "table %s has no column %s", b.Name, c.Name).Suggest(c.Name, b.ColumnNames()))
-		case b.declared == nil && sh.Change != Patch && (index < 0 || b.Columns[index].Name != c.Name):
-			index, b.Columns = len(b.Columns), append(b.Columns, Column{Name: c.Name, Unit: b.Unit, Type: b.Type})
-		}
-		if index < 0 {
-			continue
-		}
-		if slices.ContainsFunc(sh.cells, func(other cellColumn) bool { return other.table == index }) {
-			b.faults.Add(sh.header.Errorf(i, "bad_table", "two columns are headed %s", c.Name))
-		}
-		if b.Across == "" || b.acrossText(sh, i) != c.Raw {
-			convert = b.converter(sh, i, b.Columns[index].Unit)
-		}
-		sh.cells = append(sh.cells, cellColumn{i, index, convert})
-	}
-	for index, column := range b.declared {
-		if sh.Change != Patch && !slices.ContainsFunc(sh.cells, func(c cellColumn) bool { return c.table == index }) {
-			b.faults.Add(sh.header.Errorf(0, "bad_table", "table %s needs one column headed %s", b.Name, column.Name))
-		}
-	}
-}
-
-func (b *builder) acrossColumn(sh *sheet, column int) int {
-	text := b.acrossText(sh, column)
-	key, ok := b.key(b.Axes[len(b.Keys)], text, sh, unchanged, sh.header, column)
-	if !ok {
-		return -1
-	}
-	if index := slices.IndexFunc(b.Headers, func(k Key) bool { return k.Identity == key.Identity }); index >= 0 {
-		return index
-	}
-	if near := source.DidYouMean(text, b.ColumnNames()); sh.Change == Patch && near != "" && len(sh.rows) < len(b.Rows) {
-		b.faults.Add(sh.header.Errorf(column, "new_column", "this patch adds the column %s", text).Hint("%s", near).AsWarning())
-	}
-	b.Headers, b.Columns = append(b.Headers, key), append(b.Columns, Column{Name: text, Unit: b.Unit, Type: b.Type})
-	return len(b.Columns) - 1
 }
 
 func (b *builder) key(axis *Axis, text string, sh *sheet, convert func(float64) float64, row grid.Row, column int) (Key, bool) {
@@ -258,6 +189,8 @@ func (b *builder) cell(sh *sheet, row grid.Row, c cellColumn, at source.Location
 	column := b.Columns[c.table]
 	switch {
 	case text == "":
+	case sh.Change == Patch && strings.EqualFold(text, repealed):
+		b.faults.Add(row.Errorf(c.grid, "bad_cell", "a single cell cannot be repealed").Hint("repeal all of the row's cells, or give this one a mark"))
 	case isMark && cell.Kind == Value && column.Type != expr.Number:
 		b.faults.Add(row.Errorf(c.grid, "bad_cell", "the mark %s stands for a number, but this column holds %s", text, column.Type))
 	case isMark:
@@ -272,6 +205,9 @@ func (b *builder) cell(sh *sheet, row grid.Row, c cellColumn, at source.Location
 		}
 	default:
 		x, err := unit.ParseNumber(text, sh.mark)
+		if err == nil && math.IsInf(c.convert(x), 0) { // which would pass for "unlimited"
+			err = errTooLarge
+		}
 		if cell = (Cell{Kind: Value, Number: c.convert(x)}); err != nil {
 			b.faults.Add(row.Errorf(c.grid, "bad_cell", "%v", err).Hint("a cell is a number, blank, or one of the marks in the table's description"))
 		}
