@@ -32,7 +32,7 @@ func Check(root *Node, names Names, typing Typing) []Fault {
 			c.faults = append(c.faults, faultf(0, "type", "%s", e.Message))
 		}
 	}
-	return c.faults
+	return slices.Compact(c.faults) // the links of a chain share one node
 }
 
 type typeChecker struct {
@@ -128,15 +128,20 @@ func (c *typeChecker) checkChoices(n *Node, vars bindings) {
 		for _, candidate := range n.Args[1].Args {
 			c.checkChoice(n.Args[0], candidate, vars)
 		}
+	case n.Name == "in":
+		c.checkAmong(element(n.Args[1], c.typing, vars), n.Args[0])
 	}
 }
 
 func (c *typeChecker) checkChoice(subject, literal *Node, vars bindings) {
-	if literal.Op != Literal || literal.Type != Text || subject.Op == Literal || subject.Op == Variable {
-		return
+	if subject.Op != Literal {
+		c.checkAmong(infer(subject, c.typing, vars), literal)
 	}
-	if choices := infer(subject, c.typing, vars).Choices; choices != nil && !slices.Contains(choices, literal.Text) {
-		c.faults = append(c.faults, NotAChoice(literal, choices))
+}
+
+func (c *typeChecker) checkAmong(sort Sort, literal *Node) {
+	if literal.Op == Literal && literal.Type == Text && sort.Choices != nil && !slices.Contains(sort.Choices, literal.Text) {
+		c.faults = append(c.faults, NotAChoice(literal, sort.Choices))
 	}
 }
 

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 	"sync"
@@ -97,6 +98,11 @@ func (c *converter) refuse(at int, feature, instead string) *Node {
 	return &Node{Start: at, End: at, At: at}
 }
 
+// refuseLeadingDot refuses CEL's way to escape a container. The name's dot is the last before end.
+func (c *converter) refuseLeadingDot(end int) *Node {
+	return c.refuse(max(0, bytes.LastIndexByte(c.code[:end+1], '.')), "a name that starts with a dot", "")
+}
+
 func (c *converter) convert(e ast.Expr) *Node {
 	span, _ := c.info.GetOffsetRange(e.ID())
 	at := c.offset(int(span.Start))
@@ -104,9 +110,16 @@ func (c *converter) convert(e ast.Expr) *Node {
 	case ast.LiteralKind:
 		return c.literal(e, at)
 	case ast.IdentKind:
+		if strings.HasPrefix(e.AsIdent(), ".") {
+			return c.refuseLeadingDot(at)
+		}
 		return &Node{Op: Ref, Name: e.AsIdent(), Start: at, End: at + len(e.AsIdent()), At: at}
 	case ast.SelectKind:
+		before := len(c.faults)
 		n, field := c.convert(e.AsSelect().Operand()), e.AsSelect().FieldName()
+		if len(c.faults) > before {
+			return n
+		}
 		if n.Op != Ref {
 			return c.refuse(at, "a field of a computed value", "to read one item, use list.filter(x, …).map(x, x."+field+")[0]")
 		}
@@ -131,7 +144,7 @@ func (c *converter) convertAll(es []ast.Expr) []*Node {
 }
 
 func (c *converter) literal(e ast.Expr, at int) *Node {
-	n := &Node{Op: Literal, Type: Number, Start: at, At: at, End: c.endOfLiteral(at)}
+	n := &Node{Op: Literal, Type: Number, Start: at, At: at, End: at + len(literalToken.Find(c.code[at:]))}
 	switch value := e.AsLiteral().(type) {
 	case types.Int:
 		n.Number = float64(value)
@@ -144,6 +157,8 @@ func (c *converter) literal(e ast.Expr, at int) *Node {
 		if value {
 			n.Number = 1
 		}
+	case types.Null:
+		return c.refuse(at, "null", "use known(x)")
 	default:
 		return c.refuse(at, "a value of type "+value.Type().TypeName(), "")
 	}
@@ -160,9 +175,13 @@ func (c *converter) call(call ast.CallExpr, at int) *Node {
 		return c.method(n, c.convert(call.Target()), call.Args())
 	case spelling[name] != "":
 		n.Name = spelling[name]
+	case strings.HasPrefix(name, "."):
+		return c.refuseLeadingDot(at)
 	default:
-		n.Start = max(0, strings.LastIndex(string(c.code[:at]), strings.TrimPrefix(name, ".")))
-		n.At = n.Start
+		n.Start = max(0, strings.LastIndex(string(c.code[:at]), name))
+		if n.At = n.Start; name == "neg" { // which would pass for the minus sign
+			c.faults = append(c.faults, unknownFunction(n))
+		}
 	}
 	n.Args = c.convertAll(call.Args())
 	return c.enclose(n)

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +26,11 @@ func canonical(b *strings.Builder, n *Node, scope string, vars []string) {
 	case n.Op == Literal && n.Type == Bool:
 		b.WriteString(n.Text)
 	case n.Op == Literal:
-		b.WriteString(strconv.FormatFloat(n.Number, 'g', -1, 64))
+		if n.Number < 0 { // as -(1) is
+			canonical(b, &Node{Op: Call, Name: "neg", Args: []*Node{{Type: Number, Number: -n.Number}}}, scope, vars)
+		} else {
+			b.WriteString(strconv.FormatFloat(math.Abs(n.Number), 'g', -1, 64))
+		}
 	case n.Op == Ref:
 		head, field, _ := strings.Cut(n.Name, ".")
 		if depth := slices.Index(vars, head); depth >= 0 {
@@ -35,10 +40,10 @@ func canonical(b *strings.Builder, n *Node, scope string, vars []string) {
 		}
 	default:
 		b.WriteString("(" + strconv.Itoa(int(n.Op)) + n.Name + "." + n.Column)
-		for i, arg := range n.Args {
+		for i, arg := range operands(n) {
 			b.WriteByte(' ')
 			switch {
-			case n.Op == Macro && i == 0 && arg.Op == Ref: // a list's name has no scope
+			case (n.Op == Macro || n.Op == Call && n.Name == "size") && i == 0 && arg.Op == Ref: // a list's name has no scope
 				canonical(b, arg, "", vars)
 			case n.Op == Macro && i == 1:
 				canonical(b, arg, scope, append([]string{n.Var}, vars...))
@@ -48,6 +53,22 @@ func canonical(b *strings.Builder, n *Node, scope string, vars []string) {
 		}
 		b.WriteByte(')')
 	}
+}
+
+// operands are a node's arguments, or all in a run of && or of ||, which brackets cannot change.
+func operands(n *Node) []*Node {
+	if n.Name != "&&" && n.Name != "||" {
+		return n.Args
+	}
+	var all []*Node
+	for _, arg := range n.Args {
+		if arg.Name == n.Name {
+			all = append(all, operands(arg)...)
+		} else {
+			all = append(all, arg)
+		}
+	}
+	return all
 }
 
 // Rewrite gives a node's text on one line and without comments, with each node for which replace

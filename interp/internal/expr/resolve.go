@@ -52,7 +52,11 @@ func (r *resolver) resolve(n *Node, vars variables) {
 		r.lookup(n)
 	case Call:
 		if _, ok := functions[n.Name]; !ok {
-			r.faults = append(r.faults, unknownFunction(n))
+			fault := unknownFunction(n)
+			if _, isQuantity := r.names.Quantity(Absolute(r.scope, n.Name)); isQuantity {
+				fault = fault.hint(multiply)
+			}
+			r.faults = append(r.faults, fault)
 		}
 	default:
 	}
@@ -136,6 +140,10 @@ func unknownFunction(n *Node) Fault {
 	case "int", "uint", "double", "string", "bytes", "bool", "dyn", "type", "timestamp", "duration", "matches":
 		return faultf(n.At, "unsupported", "%s() cannot be used in a formula", n.Name)
 	}
+	callable := maps.Clone(functions)
+	for _, operator := range spelling {
+		delete(callable, operator)
+	}
 	return faultf(n.At, "unknown_name", "there is no function %s", n.Name).
-		hint(source.DidYouMean(n.Name, slices.Collect(maps.Keys(functions))))
+		hint(source.DidYouMean(n.Name, slices.Collect(maps.Keys(callable))))
 }

@@ -7,7 +7,13 @@ import (
 
 // cel-go records only where each node's own token starts. This file finds where nodes end.
 
-var stringOrComment = regexp.MustCompile(`//[^\n]*|(?s:""".*?"""|'''.*?''')|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`)
+var (
+	stringOrComment = regexp.MustCompile(`//[^\n]*` +
+		`|\b[rR](?:(?s:""".*?"""|'''.*?''')|"[^"\n]*"|'[^'\n]*')` +
+		`|(?s:"""(?:\\.|[^\\])*?"""|'''(?:\\.|[^\\])*?''')|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`)
+	// literalToken matches blanked code. What precedes a number's digits is its sign.
+	literalToken = regexp.MustCompile(`^(?:"+|true|false|[^\d.]*(?:0x[[:xdigit:]]+|\d*\.?\d+(?:[eE][-+]?\d+)?))`)
+)
 
 // blankStringsAndComments fills strings with quotes, and comments with spaces.
 func blankStringsAndComments(text string) []byte {
@@ -25,24 +31,6 @@ func blankStringsAndComments(text string) []byte {
 		}
 	}
 	return code
-}
-
-func (c *converter) endOfLiteral(at int) int {
-	for at < len(c.code) && !isLiteralByte(c.code[at]) { // a sign
-		at++
-	}
-	for at < len(c.code) {
-		b := c.code[at]
-		if exponentSign := (b == '-' || b == '+') && c.code[at-1]|0x20 == 'e' && at > 1 && c.code[at-2] <= '9'; !exponentSign && !isLiteralByte(b) {
-			break
-		}
-		at++
-	}
-	return at
-}
-
-func isLiteralByte(b byte) bool {
-	return b == '"' || b == '.' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
 }
 
 // enclose widens a node's span over its arguments, and then until its brackets match.
