@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -138,11 +139,19 @@ func escape(s string) (width, yield int) {
 	}
 	if len(s) > 1 {
 		if digits := map[byte]int{'x': 2, 'u': 4, 'U': 8}[s[1]]; digits > 0 && len(s) >= 2+digits {
-			r, _ := strconv.ParseInt(s[2:2+digits], 16, 32)
-			return 2 + digits, max(1, utf8.RuneLen(rune(r)))
+			r := hexRune(s[2 : 2+digits])
+			if len(s) >= 12 && s[6:8] == `\u` && utf16.DecodeRune(r, hexRune(s[8:12])) != utf8.RuneError {
+				return 12, utf8.UTFMax // JSON's pair of surrogates
+			}
+			return 2 + digits, len(string(r))
 		}
 	}
 	return 2, 1
+}
+
+func hexRune(digits string) rune {
+	r, _ := strconv.ParseInt(digits, 16, 32)
+	return rune(r)
 }
 
 // A Shape is what a key may hold.

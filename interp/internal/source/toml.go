@@ -2,9 +2,13 @@ package source
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 )
@@ -19,8 +23,7 @@ const maxNesting = 32
 func ParseTOML(file *File) (*Node, error) {
 	root := &Node{Pos: file.At(0), KeyPos: file.At(0)}
 	b := tomlBuilder{file: file}
-	// Word processors indent with no-break spaces. Two spaces keep the offsets.
-	b.parser.Reset([]byte(outsideStrings(file.Text, "\u00a0", "  ")))
+	b.parser.Reset([]byte(plainSpaces(file.Text)))
 	for table := root; b.parser.NextExpression(); {
 		switch e := b.parser.Expression(); e.Kind {
 		case unstable.KeyValue:
@@ -28,55 +31,100 @@ func ParseTOML(file *File) (*Node, error) {
 		case unstable.Table:
 			table = b.header(root, e)
 		case unstable.ArrayTable:
-			key := e.Key()
-			key.Next()
-			b.faults.Add(b.pos(key.Node()).Errorf("syntax", "[[ ]] tables are not used here").
-				Hint("give each its own name, as in [%s.first]", key.Node().Data))
+			b.faults.Add(b.arrayTable(e.Key()))
 			table = &Node{}
 		default:
 		}
 	}
 	if fault := (*unstable.ParserError)(nil); errors.As(b.parser.Error(), &fault) {
-		// The highlight is a slice of the input, so its spare capacity tells where it starts.
-		at := len(file.Text)
-		if fault.Highlight != nil {
-			at = cap(b.parser.Data()) - cap(fault.Highlight)
-		}
-		d := file.At(at).Errorf("syntax", "this is not valid TOML: %s", fault.Message)
-		switch {
-		case strings.ContainsAny(d.Excerpt, "“”‘’"):
-			d = d.Hint(`TOML needs straight quotes (") around text`)
-		case strings.Contains(d.Excerpt, "="):
-			d = d.Hint(`text, formulas and numbers with units go in quotes; decimals take a point`)
-		}
-		b.faults.Add(d)
+		b.faults.Add(b.syntaxFault(fault))
 	}
 	return root, b.faults.Err()
 }
 
-// outsideStrings replaces old with replacement on each line, up to its first quote.
-func outsideStrings(text, old, replacement string) string {
-	if !strings.Contains(text, old) {
+// lexemes finds comments, strings, the opening of a long string that is never closed, and the
+// no-break spaces outside all these.
+var lexemes = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`#.*|(?s:"""(?:\\.|[^\\])*?"{3,5}|'''.*?'{3,5})|"""|'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|[\x{a0}\x{202f}]`)
+})
+
+// plainSpaces replaces the no-break spaces that word processors put in, and keeps the offsets.
+func plainSpaces(text string) string {
+	if !strings.Contains(text, "\u00a0") && !strings.Contains(text, "\u202f") {
 		return text
 	}
-	var b strings.Builder
-	for line := range strings.Lines(text) {
-		quote := strings.IndexAny(line, `"'`)
-		if quote < 0 {
-			quote = len(line)
+	return lexemes().ReplaceAllStringFunc(text, func(lexeme string) string {
+		if Trim(lexeme) == "" {
+			return strings.Repeat(" ", len(lexeme))
 		}
-		b.WriteString(strings.ReplaceAll(line[:quote], old, replacement) + line[quote:])
+		return lexeme
+	})
+}
+
+func (b *tomlBuilder) syntaxFault(fault *unstable.ParserError) Diagnostic {
+	text := b.file.Text
+	if strings.Contains(fault.Message, "not terminated") {
+		for _, span := range lexemes().FindAllStringIndex(text, -1) {
+			if opening := text[span[0]:span[1]]; opening == `"""` || opening == "'''" {
+				return b.file.At(span[0]).Errorf("syntax", "this is not valid TOML: this text has no closing %s", opening)
+			}
+		}
 	}
-	return b.String()
+	// The highlight is a slice of the input, so its spare capacity tells where it starts.
+	at := len(text)
+	if fault.Highlight != nil {
+		at = cap(b.parser.Data()) - cap(fault.Highlight)
+	}
+	message := fault.Message
+	if r, size := utf8.DecodeRuneInString(text[b.file.At(at).Offset:]); size > 1 { // the parser names only the first byte
+		message = strings.Replace(message, fmt.Sprintf("%#U", text[at]), fmt.Sprintf("%#U", r), 1)
+	}
+	d := b.file.At(at).Errorf("syntax", "this is not valid TOML: %s", message)
+	switch {
+	case strings.Contains(message, "escape"):
+		return d.Hint(`write \\ for a backslash, or put the text in single quotes`)
+	case strings.ContainsAny(d.Excerpt, "“”‘’"):
+		return d.Hint(`TOML needs straight quotes (") around text`)
+	case strings.Contains(d.Excerpt, "="):
+		return d.Hint(`text, formulas and numbers with units go in quotes; decimals take a point`)
+	}
+	return d
+}
+
+func (b *tomlBuilder) arrayTable(keys unstable.Iterator) Diagnostic {
+	keys.Next()
+	at, end := b.pos(keys.Node()), 0
+	for more := true; more; more = keys.Next() {
+		end = int(keys.Node().Raw.Offset + keys.Node().Raw.Length)
+	}
+	return at.Errorf("syntax", "[[ ]] tables are not used here").
+		Hint("give each its own name, as in [%s.first]", Shorten(b.file.Text[at.Offset:end]))
 }
 
 type tomlBuilder struct {
 	file   *File
 	parser unstable.Parser
 	faults Diagnostics
+	passed int // the end of the last key or value
 }
 
-func (b *tomlBuilder) pos(n *unstable.Node) Pos { return b.file.At(int(n.Raw.Offset)) }
+// pos gives where a node starts, and moves past it. The parser has no position for an array, which
+// starts at the next bracket outside a comment.
+func (b *tomlBuilder) pos(n *unstable.Node) Pos {
+	start, length := int(n.Raw.Offset), int(n.Raw.Length)
+	switch n.Kind {
+	case unstable.InlineTable:
+		length = 1
+	case unstable.Array:
+		start, length = b.passed, 1
+		for text, comment := b.file.Text, false; start < len(text) && (comment || text[start] != '['); start++ {
+			comment = text[start] == '#' || comment && text[start] != '\n'
+		}
+	default:
+	}
+	b.passed = start + length
+	return b.file.At(start)
+}
 
 // descend follows a dotted key to the table that holds its last part, and gives a node for that part.
 func (b *tomlBuilder) descend(table *Node, keys unstable.Iterator) (parent, last *Node) {
@@ -128,9 +176,7 @@ func (b *tomlBuilder) assign(table *Node, e *unstable.Node, depth int) {
 }
 
 func (b *tomlBuilder) fill(n *Node, value *unstable.Node, depth int) {
-	if value.Raw.Length > 0 {
-		n.Pos = b.pos(value)
-	}
+	n.Pos = b.pos(value)
 	if depth > maxNesting {
 		b.faults.Add(tooDeep(n.Pos))
 		return
@@ -144,7 +190,7 @@ func (b *tomlBuilder) fill(n *Node, value *unstable.Node, depth int) {
 	case unstable.Array:
 		n.Kind = Array
 		for elements := value.Children(); elements.Next(); {
-			element := &Node{Key: n.Key, KeyPos: n.KeyPos, Pos: n.Pos}
+			element := &Node{Key: n.Key, KeyPos: n.KeyPos}
 			b.fill(element, elements.Node(), depth+1)
 			n.Children = append(n.Children, element)
 		}

@@ -94,7 +94,7 @@ func Nearest(word string, candidates []string) []string {
 		} else if len(letters) > 3 && strings.HasPrefix(other, folded) {
 			cost = min(cost, 2)
 		}
-		if cost <= min(3, (len(letters)+2)/3) {
+		if cost <= min(3, (len(letters)+2)/3, max(len(letters), len(other))-1) {
 			matches = append(matches, match{name, cost})
 		}
 	}
