@@ -26,6 +26,7 @@ const (
 	ordinary formatKind = iota
 	percentage
 	fraction
+	twelfths // a fraction that may be a slope even when it is whole
 	date
 	clock
 )
@@ -82,13 +83,18 @@ func parseFormat(code string) format {
 	switch {
 	case strings.ContainsAny(symbols, "dy"):
 		return format{kind: date}
-	case strings.ContainsAny(symbols, "hs"):
+	case strings.ContainsAny(symbols, "hs"), strings.Contains(symbols, ":m"): // the h of [h]:mm is not among the symbols
 		return format{kind: clock}
 	case strings.Contains(symbols, "m"):
 		return format{kind: date}
 	case strings.Contains(symbols, "%"):
 		return format{kind: percentage}
 	case strings.Contains(symbols, "?/"), strings.Contains(symbols, "#/"):
+		if shown := source.Trim(strings.TrimLeft(literal, "/123456789")); unit.Known(shown) {
+			return format{fraction, " " + shown}
+		} else if strings.Contains(symbols, "/12") {
+			return format{kind: twelfths}
+		}
 		return format{kind: fraction}
 	}
 	switch literal = source.Trim(literal); {
@@ -147,8 +153,11 @@ func (f format) apply(stored string, from1904 bool) string {
 		// Fifteen digits are all that a spreadsheet keeps, and hide the error of the product.
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(100*x, 'e', 14, 64), 64)
 		return shortest(x) + "%"
-	case fraction:
-		return mixedNumber(x)
+	case fraction, twelfths:
+		if f.kind == twelfths && x != 0 && x == math.Trunc(x) {
+			return shortest(x) + " 0/12" // 12/12 is not one degree
+		}
+		return mixedNumber(x) + f.suffix
 	case date, clock:
 		return f.moment(x, from1904)
 	}

@@ -161,7 +161,7 @@ func (s *sheet) textOf(c storedCell) (string, error) {
 		f = s.formats[style]
 	}
 	if rise, ok := strings.CutSuffix(c.formula, "/12"); ok && f == (format{}) && isNumber(rise) {
-		f.kind = fraction // =4/12 is how a slope is kept from becoming a date
+		f.kind = twelfths // =4/12 is how a slope is kept from becoming a date
 	}
 	return f.apply(c.value, s.from1904), nil
 }

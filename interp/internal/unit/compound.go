@@ -21,12 +21,14 @@ var (
 	riseAndRun = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^` + amountPattern + `(?: ?[/:] ?| ?(?:in|sur|dans|pour) ?)([\d.,]+)$`)
 	})
+	mixedNumber   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d+ \d+/\d+$`) })
 	feetAndInches = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^(?:` + amountPattern + feetPattern + `(?: ?-? ?` + amountPattern + `(?:` + inchPattern + `)?)?|` + amountPattern + inchPattern + `)$`)
 	})
 )
 
-// compound reads a slope's rise and run, or feet and inches with their fractions.
+// compound reads a slope's rise and run, a mixed number, or feet and inches with their fractions. An
+// angle is never a mixed number, since 0 1/3 is what a spreadsheet makes of the slope 4/12.
 func (q quantity) compound(sign float64, unsigned string) (float64, error) {
 	if measures(q.declared, angle) {
 		// The usual 4/12 is worth reading without a pattern.
@@ -36,6 +38,9 @@ func (q quantity) compound(sign float64, unsigned string) (float64, error) {
 		if parts := riseAndRun().FindStringSubmatch(foldCompound(unsigned)); parts != nil {
 			return q.slope(sign, parts[1], parts[2])
 		}
+	} else if folded := foldCompound(unsigned); mixedNumber().MatchString(folded) {
+		x, err := q.amount(folded)
+		return sign * x, err
 	}
 	parts := feetAndInches().FindStringSubmatch(foldCompound(unsigned))
 	if parts == nil {
@@ -88,15 +93,15 @@ func (q quantity) amount(text string) (float64, error) {
 	if !isFraction {
 		return numeral{figures: text}.value(q.mark)
 	}
-	whole, mixed := "0", false
+	whole := "0"
 	if i := strings.IndexAny(above, " -"); i >= 0 {
-		whole, above, mixed = above[:i], above[i+1:], true
+		whole, above = above[:i], above[i+1:]
 	}
 	w, okWhole := plain(whole, Point)
 	a, okAbove := plain(above, Point)
 	b, okBelow := plain(below, Point)
 	// An improper fraction is more likely a lost space: 51/2 for 5 1/2.
-	if !okWhole || !okAbove || !okBelow || a >= b || mixed && a == 0 {
+	if !okWhole || !okAbove || !okBelow || a >= b {
 		return 0, errMalformed
 	}
 	return w + a/b, nil

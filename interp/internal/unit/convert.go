@@ -31,7 +31,7 @@ func ParseUnder(text, header, declared string, mark Decimal) (float64, error) {
 		return Parse(text, declared, mark)
 	}
 	x, err := ParseNumber(text, mark)
-	if err != nil {
+	if err != nil || measures(declared, angle) && strings.Contains(text, "/") { // a fraction may be a slope
 		return Parse(text, declared, mark)
 	}
 	if Same(header, declared) {

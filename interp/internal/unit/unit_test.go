@@ -20,6 +20,7 @@ func TestNumbers(t *testing.T) {
 		{"0.000 25", Unsure, 0.00025}, {"1,5", Unsure, 1.5}, {"1.200", Unsure, 1.2}, {"0,200", Unsure, 0.2},
 		{"1234,567", Unsure, 1234.567}, {"1 234,567", Unsure, 1234.567}, {"1,200.5", Unsure, 1200.5}, {"1.200,5", Unsure, 1200.5},
 		{"1,200,000", Unsure, 1.2e6}, {"1,200", Point, 1200}, {"1,200", Comma, 1.2}, {"1.5", Comma, 1.5}, {"0.125", Comma, 0.125},
+		{"5 1/2", Unsure, 5.5}, {"−5½", Unsure, -5.5}, {"0 1/4", Comma, 0.25}, {"1 0/12", Unsure, 1},
 		{"0.1234567890123456789", Unsure, 0.1234567890123456789},
 	} {
 		if got, err := ParseNumber(c.text, c.mark); got != c.want || err != nil {
@@ -100,6 +101,7 @@ func TestRefusals(t *testing.T) {
 		{"2 m", "$", Unsure, "cannot be converted to $"},
 		{"30°", "%", Unsure, "cannot be converted to %"},
 		{"4/12", "m", Unsure, "is not a number"},
+		{"0 1/3", "deg", Unsure, "not a number or a slope"},
 		{"4/0", "deg", Unsure, "run of zero"},
 		{"4/", "deg", Unsure, "not a number or a slope"},
 		{"14' 13\"", "m", Unsure, "12 inches or more"},
