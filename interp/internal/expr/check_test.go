@@ -54,7 +54,7 @@ func compile(text, list string) (*Node, []Fault) {
 func TestTypes(t *testing.T) {
 	for want, texts := range map[Type][]string{
 		Number: {
-			"1/2", "2*x", "-x", "c ? 1 : 2.5", "max(1, x, 3, 4)", "round(x, 2)", "table.T(x, t)", "table.T(1, c)", "size(band)", "band.size()",
+			"1/2", "2*x", "-x", "c ? 1 : 2.5", "max(1, x, 3, 4)", "round(x, 2)", "min(x,1,x)", "max(0,5)", "table.T(x, t)", "table.T(1, c)", "size(band)", "band.size()",
 			"sum(band.filter(b, b.ok).map(b, b.L))", "[1, x][0]", "max([1, 2].map(x, x * 2))", "broken + 1", "c ? broken : 1",
 		},
 		Bool: {
@@ -116,7 +116,7 @@ func TestNameFaults(t *testing.T) {
 		"‸f(x)":                  "there is no function f",
 		"2 * ‸table.U(x)":        "no table U",
 		"‸table.T(x)":            "table.T is read by span and kind: give one value for each, not 1",
-		`t == ‸"shelterd"`:       "is not one of the choices: open or sheltered (did you mean sheltered?)",
+		`t == ‸"shelteed"`:       "is not one of the choices: open or sheltered (did you mean sheltered?)",
 		`‸"Open" != t`:           "(did you mean open?)",
 		`t in ["open", ‸"shut"]`: "open or sheltered",
 

@@ -183,8 +183,23 @@ func (c *converter) call(call ast.CallExpr, at int) *Node {
 			c.faults = append(c.faults, unknownFunction(n))
 		}
 	}
-	n.Args = c.convertAll(call.Args())
+	if n.Args = c.convertAll(call.Args()); len(n.Args) > 2 && functions[n.Name].takes == aggregate.takes {
+		c.checkCommas(n.Args)
+	}
 	return c.enclose(n)
+}
+
+// checkCommas refuses min(x, 0,5) and max(x, 1,200), which would be read as three numbers.
+func (c *converter) checkCommas(args []*Node) {
+	isDigit := func(at int) bool { return 0 <= at && at < len(c.code) && '0' <= c.code[at] && c.code[at] <= '9' }
+	for i, arg := range args[1:] {
+		var last *Node
+		args[i].Walk(func(n *Node) { last = n })
+		if comma := arg.Start - 1; last.Op == Literal && last.End == comma && isDigit(comma-1) && isDigit(comma+1) {
+			c.faults = append(c.faults, faultf(comma, "syntax", "this comma may be part of a number").
+				hint("decimals take a point and thousands no mark; between two numbers, put a space after the comma"))
+		}
+	}
 }
 
 // method converts target.name(args), which is a table look-up or a macro.

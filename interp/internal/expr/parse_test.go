@@ -101,6 +101,8 @@ func TestSyntaxFaults(t *testing.T) {
 		"‸if(c, 1, 2)":                 "(write condition ? a : b, or use cases)",
 		"if ‸c then 1 else 2":          "(write condition ? a : b, or use cases)",
 		"x * 0‸,5":                     "(decimals take a point)",
+		"min(x, 0‸,5)":                 "put a space after the comma)",
+		"max(2 * 1‸,200 * x, x)":       "put a space after the comma)",
 		"x < 1 ‸000":                   "(write a number without spaces)",
 		"x < 30‸°":                     "(literals carry no unit)",
 		"x < 3 ‸kPa":                   "(literals carry no unit, and write * to multiply)",

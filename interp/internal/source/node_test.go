@@ -119,11 +119,11 @@ func TestFaultsOfFiles(t *testing.T) {
 
 func TestSchema(t *testing.T) {
 	var ds Diagnostics
-	root := mustParse(t, "tolerence = 1\nname = 2\nkeys = ['a', 1]\non = 2025-02-30\nday = 2025-06-16\nvalue = 3")
+	root := mustParse(t, "toleranse = 1\nname = 2\nkeys = ['a', 1]\non = 2025-02-30\nday = 2025-06-16\nvalue = 3")
 	sound := Schema{"tolerance": IsNumber, "name": IsText, "keys": IsTexts, "on": IsDate, "day": IsDate, "value": IsFormula}.Check(root, &ds)
 	Require(root, &ds, "name", "cite")
 	for _, want := range []string{
-		`f:1:1: unknown key "tolerence"`, "did you mean tolerance?", "f:2:8: name must be text in quotes",
+		`f:1:1: unknown key "toleranse"`, "did you mean tolerance?", "f:2:8: name must be text in quotes",
 		"f:3:8: keys must be a list of texts", "f:4:6: on must be a date", "cite is missing",
 	} {
 		if !strings.Contains(ds.Error(), want) {

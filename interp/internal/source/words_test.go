@@ -32,7 +32,7 @@ func TestParseBool(t *testing.T) {
 func TestSuggestions(t *testing.T) {
 	candidates := []string{"tolerance", "roof.slope", "roof.width", "wall.width", "sheltered", "Ottawa (Orléans), ON", "Ss", "Sr", "Ss", "x"}
 	for word, want := range map[string]string{
-		"tolerence": "tolerance", "toelrance": "tolerance", "toler": "tolerance", "SHELTERED": "sheltered", "slope": "roof.slope",
+		"toleranse": "tolerance", "toelrance": "tolerance", "toler": "tolerance", "SHELTERED": "sheltered", "slope": "roof.slope",
 		"width": "roof.width or wall.width", "ottawa": `"Ottawa (Orléans), ON"`, "Sx": "Sr, Ss or x", "ss": "Ss",
 		"banana": "", "q": "", "": "", strings.Repeat("x", 1000): "",
 	} {

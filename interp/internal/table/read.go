@@ -173,7 +173,7 @@ func (b *builder) rowKeys(sh *sheet, row grid.Row) ([]Key, bool) {
 				return nil, false
 			}
 		}
-		ok := true
+		var ok bool
 		if b.Axes[k].Place {
 			keys[k] = placeKey(row.Cell(found[0]), row.Cell(found[1]))
 		} else if keys[k], ok = b.key(b.Axes[k], row.Cell(found[0]), sh, sh.keyUnits[k], row, found[0]); !ok {

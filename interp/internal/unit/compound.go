@@ -30,7 +30,7 @@ var (
 // compound reads a slope's rise and run, a mixed number, or feet and inches with their fractions. An
 // angle is never a mixed number, since 0 1/3 is what a spreadsheet makes of the slope 4/12.
 func (q quantity) compound(sign float64, unsigned string) (float64, error) {
-	if measures(q.declared, angle) {
+	if isAngle(q.declared) {
 		// The usual 4/12 is worth reading without a pattern.
 		if i := strings.IndexAny(unsigned, "/:"); i > 0 && leadingDigits(unsigned) == i && i+1+leadingDigits(unsigned[i+1:]) == len(unsigned) {
 			return q.slope(sign, unsigned[:i], unsigned[i+1:])

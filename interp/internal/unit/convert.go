@@ -31,7 +31,7 @@ func ParseUnder(text, header, declared string, mark Decimal) (float64, error) {
 		return Parse(text, declared, mark)
 	}
 	x, err := ParseNumber(text, mark)
-	if err != nil || measures(declared, angle) && strings.Contains(text, "/") { // a fraction may be a slope
+	if err != nil || isAngle(declared) && strings.Contains(text, "/") { // a fraction may be a slope
 		return Parse(text, declared, mark)
 	}
 	if Same(header, declared) {
@@ -108,9 +108,9 @@ func pair(from, to string) (*unit, *unit) {
 	return nil, nil
 }
 
-func measures(spelling string, d dimension) bool {
+func isAngle(spelling string) bool {
 	found, known := lookUp(spelling)
-	return known && found[0].dimension == d
+	return known && found[0].dimension == angle
 }
 
 // mismatch says why a subject, written in one unit, cannot be had in the declared one.

@@ -103,11 +103,11 @@ func looksLikeDate(text string) bool { return dates().MatchString(source.Fold(te
 func notANumber(text, declared string) error {
 	quoted := fmt.Sprintf("%q", source.Shorten(text))
 	switch date := looksLikeDate(text); {
-	case date && measures(declared, angle):
+	case date && isAngle(declared):
 		return fmt.Errorf("%s is a date or a time, which is what a spreadsheet makes of a slope such as 4/12 or 4:12; write it as 4 in 12", quoted)
 	case date:
 		return fmt.Errorf("%s is a date or a time, not a number", quoted)
-	case measures(declared, angle):
+	case isAngle(declared):
 		return fmt.Errorf("%s is not a number or a slope such as 30°, 4/12 or 25 %%", quoted)
 	case strings.HasPrefix(text, "="):
 		return fmt.Errorf("%s is a formula, not a number; save the sheet with its values calculated", quoted)
