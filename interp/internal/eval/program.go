@@ -1,0 +1,168 @@
+package eval
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lintel-rules/lintel/interp/internal/expr"
+	"github.com/lintel-rules/lintel/interp/internal/model"
+	"github.com/lintel-rules/lintel/interp/internal/source"
+)
+
+// MaxItems bounds the items of one list.
+const MaxItems = 10_000
+
+// A Request says what to compute, and from what.
+type Request struct {
+	// Names are quantities, scopes or citations. With none, every rule is computed.
+	Names []string
+	// Given holds for every case.
+	Given []model.Bound
+	// Varying are given case by case, on a Machine. Where one is not given, Given or the code decides.
+	Varying []model.Target
+	// Trace keeps the Steps. Nothing may vary.
+	Trace bool
+}
+
+// A Program is a compiled request. It is immutable, and safe to share.
+type Program struct {
+	Results, Varying []model.Target
+	// Steps has the record of each result, if the request was traced.
+	Steps []*Step
+
+	results      []*instance
+	varyingTypes []expr.Type
+	surely       []interior
+	blank        []float64
+	// base holds the texts and reasons that constants refer to.
+	base *Machine
+}
+
+// Compile compiles what a request reaches.
+func Compile(code *model.Code, r Request) (*Program, error) {
+	p := &Program{Varying: r.Varying, base: &Machine{texts: make([]string, len(r.Varying))}}
+	c := &compiler{code: code, base: p.base, trace: r.Trace && len(r.Varying) == 0,
+		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]int{}, items: map[string][]string{},
+		instances: map[instanceKey]*instance{}, texts: map[string]float64{}, tableTexts: map[string]int{}, bindings: map[bindingKey]*binding{}}
+	p.base.reader.KeepReads = c.trace
+	for i := range r.Given {
+		c.given[r.Given[i].Target] = &r.Given[i]
+		c.addItem(r.Given[i].Target, r.Given[i].At)
+	}
+	for i, t := range r.Varying {
+		if _, again := c.varying[t]; again {
+			c.faults.Add(NamePos(t.String()).Errorf("repeated_key", "%s is given twice", t))
+		}
+		c.varying[t] = i
+		c.addItem(t, NamePos(t.String()))
+		p.varyingTypes, p.surely = append(p.varyingTypes, t.Sort().Type), append(p.surely, interiorOf(t.Quantity))
+	}
+	if p.Results = c.targets(r.Names); c.faults != nil {
+		return nil, c.faults.Err()
+	}
+	for _, t := range p.Results {
+		in := c.instance(t, nil)
+		if p.results = append(p.results, in); c.trace {
+			p.Steps = append(p.Steps, in.step)
+		}
+	}
+	p.blank = slices.Repeat([]float64{math.Float64frombits(unset)}, c.slots)
+	if c.faults != nil {
+		return nil, c.faults.Err()
+	}
+	return p, nil
+}
+
+// NamePos locates a name that came from no file.
+func NamePos(name string) source.Pos { return (&source.File{Name: "name", Text: name}).At(0) }
+
+// addItem notes the item that a given value names. An empty name stands for a list's only item.
+func (c *compiler) addItem(t model.Target, at source.Pos) {
+	if t.List == "" {
+		return
+	}
+	items := c.itemsOf(t.List)
+	switch like := slices.IndexFunc(items, func(item string) bool { return strings.EqualFold(item, t.Item) }); {
+	case like >= 0 && items[like] == t.Item, t.Item == "" && len(items) > 0:
+	case c.code.Lists[t.List].Rows != nil:
+		c.faults.Add(noSuchItem(t, items, at))
+	case like >= 0:
+		c.faults.Add(at.Errorf("bad_name", "the items %s and %s of %s differ only in letter case", items[like], t.Item, t.List))
+	case len(items) == MaxItems:
+		c.fail(at.Errorf("limit", "%s has more items than the limit of %d", t.List, MaxItems))
+	case len(items) == 1 && items[0] == "":
+		items[0] = t.Item
+	default:
+		c.items[t.List] = append(items, t.Item)
+	}
+}
+
+func noSuchItem(t model.Target, items []string, at source.Pos) error {
+	d := at.Errorf("unknown_name", "%s has no item %s", t.List, source.Shorten(t.Item))
+	if len(items) > 0 && items[0] != "" {
+		d = d.Hint("its items are %s", source.Shorten(source.Join(items, "and")))
+	}
+	return d.Suggest(t.Item, items)
+}
+
+// itemsOf is empty for a list of which nothing is given.
+func (c *compiler) itemsOf(name string) []string {
+	items, known := c.items[name]
+	if list := c.code.Lists[name]; !known && list.Rows != nil {
+		var err error
+		if items, err = c.code.RowItems(list); err != nil {
+			c.fail(err)
+		}
+		c.items[name] = items
+	}
+	return items
+}
+
+// targets spells out the requested names, each once.
+func (c *compiler) targets(names []string) []model.Target {
+	var all []model.Target
+	seen := map[model.Target]bool{}
+	add := func(t model.Target) {
+		items := []string{t.Item}
+		if t.List != "" && t.Item == "" && len(c.itemsOf(t.List)) > 0 {
+			items = c.itemsOf(t.List)
+		}
+		for _, t.Item = range items {
+			if !seen[t] {
+				seen[t], all = true, append(all, t)
+			}
+		}
+	}
+	if len(names) == 0 {
+		for _, q := range c.code.Quantities() {
+			if !q.Input {
+				add(model.Target{Quantity: q})
+			}
+		}
+	}
+	for _, name := range names {
+		for _, t := range c.named(name) {
+			add(t)
+		}
+	}
+	return all
+}
+
+func (c *compiler) named(name string) []model.Target {
+	lacksItem := func(t model.Target) bool { return t.Item != "" && !slices.Contains(c.itemsOf(t.List), t.Item) }
+	if t, ok := c.code.Find(name); ok {
+		if lacksItem(t) {
+			c.faults.Add(noSuchItem(t, c.itemsOf(t.List), NamePos(name)))
+		}
+		return []model.Target{t}
+	}
+	selected := slices.DeleteFunc(c.code.Select(name), lacksItem)
+	if len(selected) == 0 {
+		c.faults.Add(c.code.Unknown(name, NamePos(name)))
+	}
+	if rules := slices.DeleteFunc(slices.Clone(selected), func(t model.Target) bool { return t.Input }); len(rules) > 0 {
+		return rules
+	}
+	return selected
+}

@@ -1,0 +1,182 @@
+package eval
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/lintel-rules/lintel/interp/internal/expr"
+	"github.com/lintel-rules/lintel/interp/internal/model"
+	"github.com/lintel-rules/lintel/interp/internal/source"
+)
+
+func (c *compiler) rule(in *instance, outer *context) term {
+	if err := in.Check(); err != nil {
+		return c.fail(err)
+	}
+	ctx := c.enter(in, in.With, outer)
+	body := func() term {
+		if in.Value != nil {
+			return c.ranged(in, c.formula(in, in.step, in.Value, nil, ctx))
+		}
+		return c.ranged(in, c.cases(in, ctx))
+	}
+	if in.Applies == nil {
+		return c.memoised(body())
+	}
+	applies := c.memoised(c.formula(in, in.step, in.Applies, nil, ctx))
+	inapplicable := func() term {
+		words := func(*reason) string { return "it applies only when " + expr.OneLine(in.Applies.Text, in.Applies.Root) }
+		return term{value: c.base.raise(reason{status: NotApplicable, site: in.site(in.Applies.Pos, nil), words: words})}
+	}
+	result := c.memoised(branch(applies, body, inapplicable))
+	if choice := in.choice; choice != nil {
+		guarded := branch(applies, func() term { return *choice }, inapplicable)
+		in.choice = &guarded
+	}
+	return result
+}
+
+func (in *instance) site(pos source.Pos, within *model.Case) *site {
+	if within != nil && within.Cite != "" {
+		return &site{Target: in.Target, pos: pos, cite: within.Cite}
+	}
+	return &site{Target: in.Target, pos: pos, cite: in.Cite}
+}
+
+// A trial is one case's condition, and the cases that it prevails over.
+type trial struct {
+	when      term
+	bit, over uint64
+}
+
+func (c *compiler) cases(in *instance, ctx *context) term {
+	var trials []trial
+	var beaten, possible uint64
+	certain := false
+	for _, i := range in.Precedence {
+		if beaten&(1<<i) != 0 {
+			continue
+		}
+		when := c.formula(in, in.step, in.Cases[i].When, in.Cases[i], ctx)
+		if when.is(0) {
+			continue
+		}
+		if trials, possible = append(trials, trial{when, 1 << i, in.Cases[i].Over}), possible|1<<i; when.is(1) {
+			beaten, certain = beaten|in.Cases[i].Over, true
+		}
+	}
+	otherwise := slices.IndexFunc(in.Cases, func(c *model.Case) bool { return c.When == nil })
+	choice := c.choice(in, trials, otherwise)
+	if in.choice = &choice; choice.constant() {
+		if isReason(choice.value) {
+			return choice
+		}
+		return c.caseValue(in, in.Cases[int(choice.value)], ctx)
+	}
+	values := make([]term, len(in.Cases))
+	for i, each := range in.Cases {
+		if possible&(1<<i) != 0 || i == otherwise && !certain {
+			values[i] = c.caseValue(in, each, ctx)
+		}
+	}
+	choose := choice.run
+	return term{run: func(m *Machine) float64 {
+		i := choose(m)
+		if isReason(i) {
+			return i
+		}
+		return values[int(i)].get(m)
+	}}
+}
+
+// choice gives the index of the one case that holds and is not prevailed over.
+func (c *compiler) choice(in *instance, trials []trial, otherwise int) term {
+	at := in.site(in.At(), nil)
+	conditions := make([]term, len(trials))
+	for i, t := range trials {
+		conditions[i] = t.when
+	}
+	return c.folded(func(m *Machine) float64 {
+		var held, beaten uint64
+		var doubt float64
+		for i := range trials {
+			t := &trials[i]
+			if beaten&t.bit != 0 {
+				continue
+			}
+			if x := t.when.get(m); x == 1 {
+				held, beaten = held|t.bit, beaten|t.over
+			} else if isReason(x) {
+				doubt = m.undecided(doubt, x)
+			}
+		}
+		switch {
+		case isReason(doubt):
+			return doubt
+		case held&(held-1) != 0:
+			return m.raise(reason{status: Conflict, site: at, words: conflictWords, cases: held})
+		case held != 0:
+			return float64(bits.TrailingZeros64(held))
+		case otherwise < 0:
+			return m.raise(reason{status: Gap, site: at, words: gapWords})
+		}
+		return float64(otherwise)
+	}, conditions...)
+}
+
+func conflictWords(r *reason) string {
+	var names []string
+	for i, c := range r.site.Cases {
+		if r.cases&(1<<i) != 0 {
+			names = append(names, c.Name)
+		}
+	}
+	slices.Sort(names)
+	return acknowledged(r, "overlap", "the cases "+source.Join(names, "and")+" hold together, and none prevails")
+}
+
+func gapWords(r *reason) string { return acknowledged(r, "gap", "none of its cases holds") }
+
+// acknowledged adds what the rule says of a known fault of the Code's text.
+func acknowledged(r *reason, kind, message string) string {
+	if why := r.site.Settings["acknowledge."+kind]; why.Node != nil {
+		return message + ". " + why.Text
+	}
+	return message
+}
+
+func (c *compiler) caseValue(in *instance, held *model.Case, ctx *context) term {
+	if held.Value == nil {
+		return term{value: c.base.raise(reason{status: Refer, site: in.site(held.Outcome.Pos, held), words: says(held.Refer)})}
+	}
+	return c.formula(in, in.step, held.Value, held, c.enter(in, held.With, ctx))
+}
+
+// ranged makes an error of a computed value that the rule's own range or choices exclude.
+func (c *compiler) ranged(in *instance, t term) term {
+	q := in.Quantity
+	if choices := q.Declared.Choices; choices != nil {
+		at, words := in.site(in.At(), nil), says("the result is not one of its choices")
+		return c.folded(func(m *Machine) float64 {
+			x := t.get(m)
+			if isReason(x) || slices.Contains(choices, m.text(x)) {
+				return x
+			}
+			return m.raise(reason{status: Error, site: at, words: words})
+		}, t)
+	}
+	if !q.Integer && !q.Range.Bounded() {
+		return t
+	}
+	at, surely := in.site(in.At(), nil), interiorOf(q)
+	return c.folded(func(m *Machine) float64 {
+		x := t.get(m)
+		if surely.holds(x) || isReason(x) || q.Admits(x) {
+			return x
+		}
+		return m.raise(reason{status: Error, site: at, words: rangeWords, a: x})
+	}, t)
+}
+
+func rangeWords(r *reason) string { return fmt.Sprintf("the result %v", r.site.CheckNumber(r.a)) }
