@@ -72,48 +72,13 @@ type Change struct {
 	Keys []string `json:"keys,omitempty"`
 }
 
-// Describe gives the quantities that some names, scopes or citations stand for. With no names it
-// gives them all, in the Code's order.
-func (c *Code) Describe(names ...string) ([]Quantity, error) {
-	code := c.model()
-	var chosen []*model.Quantity
-	var ds Diagnostics
-	for _, name := range names {
-		targets := slices.DeleteFunc(code.Select(name), func(t model.Target) bool { return t.Item != "" })
-		if t, ok := code.Find(name); ok {
-			targets = []model.Target{t}
-		} else if len(targets) == 0 {
-			ds.Add(code.Unknown(name, eval.NamePos(name)))
-		}
-		for _, t := range targets {
-			chosen = appendNew(chosen, t.Quantity)
-		}
-	}
-	if len(names) == 0 {
-		chosen = code.Quantities()
-	}
-	usedBy := map[string][]string{}
-	for _, q := range code.Quantities() {
-		reads, _ := q.Reads()
-		for _, name := range reads {
-			usedBy[name] = append(usedBy[name], q.Name)
-		}
-	}
-	described := make([]Quantity, len(chosen))
-	for i, q := range chosen {
-		described[i] = describe(code, q)
-		described[i].UsedBy = usedBy[q.Name]
-	}
-	return described, ds.Err()
-}
-
-func describe(code *model.Code, q *model.Quantity) Quantity {
+func describe(code *model.Code, q *model.Quantity, usedBy []string) Quantity {
 	sort := q.Sort()
 	uses, tables := q.Reads()
 	d := Quantity{Name: q.Name, Input: q.Input, List: q.List, About: q.About, Cite: q.Cite, Article: q.Article(), Symbol: q.Symbol,
 		Type: typeOf(sort.Type), Integer: q.Integer, Unit: q.Unit, Choices: slices.Clone(sort.Choices), Range: q.Range.String(), Requirement: q.Requirement,
 		Applies: formulaOf(code, q.Applies, nil), With: replacementsOf(code, q.With), Value: formulaOf(code, q.Value, nil),
-		Reading: q.Reading, Objectives: slices.Clone(q.Objectives), Acknowledged: map[string]string{}, Uses: slices.Clone(uses), Tables: slices.Clone(tables)}
+		Reading: q.Reading, Objectives: slices.Clone(q.Objectives), Acknowledged: map[string]string{}, Uses: slices.Clone(uses), Tables: slices.Clone(tables), UsedBy: usedBy}
 	if q.Default != nil {
 		d.Default = valueOf(eval.Value{Type: sort.Type, Value: *q.Default})
 	}
@@ -145,41 +110,6 @@ func replacementsOf(code *model.Code, with []model.Replacement) []Replacement {
 		all = append(all, Replacement{r.Name, formulaOf(code, r.Formula, nil)})
 	}
 	return all
-}
-
-// An Article is the heading of the rule files that have one name, in all of a code's layers.
-type Article struct {
-	// Number is the files' name, such as "9.4.2.2".
-	Number string `json:"number"`
-	// Title is the highest layer's.
-	Title   string     `json:"title,omitempty"`
-	Layers  []string   `json:"layers"`
-	Omitted []Omission `json:"omitted,omitempty"`
-}
-
-// An Omission is a provision that a layer does not encode.
-type Omission struct {
-	Cite  string `json:"cite"`
-	Why   string `json:"why"`
-	Layer string `json:"layer"`
-}
-
-// Articles lists the code's Articles in order.
-func (c *Code) Articles() []Article {
-	byNumber := map[string]Article{}
-	for _, l := range c.model().Layers {
-		for _, file := range l.Content().Articles {
-			a := byNumber[file.Number]
-			if a.Number, a.Layers = file.Number, appendNew(a.Layers, l.ID); file.Title != "" {
-				a.Title = file.Title
-			}
-			for _, omitted := range file.Omitted {
-				a.Omitted = append(a.Omitted, Omission{omitted.Key, omitted.Text, l.ID})
-			}
-			byNumber[file.Number] = a
-		}
-	}
-	return slices.SortedFunc(maps.Values(byNumber), func(a, b Article) int { return model.CompareNumbering(a.Number, b.Number) })
 }
 
 // PrintUnit spells a declared unit as the Code prints it: m² for m2.

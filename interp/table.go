@@ -4,9 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lintel-rules/lintel/interp/internal/eval"
-	"github.com/lintel-rules/lintel/interp/internal/model"
-	"github.com/lintel-rules/lintel/interp/internal/source"
 	"github.com/lintel-rules/lintel/interp/internal/table"
 )
 
@@ -41,39 +38,9 @@ type Column struct {
 	Unit  string `json:"unit,omitempty"`
 }
 
-// Tables gives the tables of some names ("C2" or "table.C2") or citations. With no names it gives
-// them all, in the Code's order.
-func (c *Code) Tables(names ...string) ([]Table, error) {
-	code := c.model()
-	var tables []Table
-	var ds Diagnostics
-	matched := map[string]bool{}
-	for _, name := range code.TableNames() {
-		t, err := code.Table(name)
-		if err != nil {
-			return nil, err
-		}
-		wanted := len(names) == 0
-		for _, asked := range names {
-			if strings.TrimPrefix(asked, "table.") == name || model.Cites(t.Cite, asked) {
-				wanted, matched[asked] = true, true
-			}
-		}
-		if wanted {
-			tables = append(tables, describeTable(code, t))
-		}
-	}
-	for _, asked := range names {
-		if name := strings.TrimPrefix(asked, "table."); !matched[asked] {
-			ds.Add(eval.NamePos(asked).Errorf("unknown_name", "there is no table %s in %s", source.Shorten(name), code.Name).Suggest(name, code.TableNames()))
-		}
-	}
-	return tables, ds.Err()
-}
-
-func describeTable(code *model.Code, t *table.Table) Table {
+func describeTable(t *table.Table, usedBy []string) Table {
 	d := Table{Name: t.Name, About: t.About, Cite: t.Cite, Reading: t.Reading, Objectives: slices.Clone(t.Objectives), Keys: slices.Clone(t.Keys),
-		Across: t.Across, Linear: slices.Clone(t.Linear), Rows: [][]string{}, Marks: map[string]string{}, Excerpt: t.Excerpt, Path: t.Base.Path}
+		Across: t.Across, Linear: slices.Clone(t.Linear), Rows: [][]string{}, Marks: map[string]string{}, Excerpt: t.Excerpt, Path: t.Base.Path, UsedBy: usedBy}
 	for _, column := range t.Columns {
 		d.Columns = append(d.Columns, Column{column.Name, column.About, column.Unit})
 	}
@@ -89,11 +56,6 @@ func describeTable(code *model.Code, t *table.Table) Table {
 			}
 		}
 		d.Rows = append(d.Rows, texts)
-	}
-	for _, q := range code.Quantities() {
-		if _, tables := q.Reads(); slices.Contains(tables, t.Name) {
-			d.UsedBy = append(d.UsedBy, q.Name)
-		}
 	}
 	for _, s := range append([]*table.Source{t.Base}, t.Patches...) {
 		change := Change{Layer: s.Layer, Location: Location{File: s.GridName}}

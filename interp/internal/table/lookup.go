@@ -23,7 +23,8 @@ type Miss struct {
 	// or an argument has no key.
 	axis    int
 	arg     Arg
-	missing *Key // the row that an interpolation lacks
+	missing *Key    // the row that an interpolation lacks
+	among   *branch // the numeric keys that were tried
 	// unbounded marks an interpolation towards a cell that has no limit.
 	unbounded bool
 }
@@ -97,7 +98,10 @@ func (r *Reader) descend(br *branch, depth int, row *Row, weight float64) (float
 		}
 	}
 	if !axis.Linear || low == 0 || low == len(br.forks) {
-		return r.lacks(k, axis.covers(x))
+		// Groups of rows may end at different keys, but a hole within a group is a row left out.
+		r.lacks(k, low > 0 && low < len(br.forks) && axis.covers(x))
+		r.Miss.among = br
+		return 0, false
 	}
 	return r.interpolate(&br.forks[low-1], &br.forks[low], k, depth+1, row, weight)
 }

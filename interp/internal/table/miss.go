@@ -32,7 +32,7 @@ func (t *Table) Explain(m Miss, instead string) string {
 	case m.missing != nil:
 		return fmt.Sprintf("%s lacks the row for %s %s, so %s cannot be interpolated. %s", t.Cite, axis.Name, m.missing.Text, asked, t.remedy(instead))
 	case m.Kind == Outside:
-		return fmt.Sprintf("%s is outside %s, which has %s", asked, t.Cite, axis.extent())
+		return fmt.Sprintf("%s is outside %s, which has %s", asked, t.Cite, axis.extent(m.among))
 	}
 	which, near := t.Cite+" of "+t.Base.Layer, ""
 	if t.Excerpt {
@@ -71,8 +71,15 @@ func (a *Axis) namesakes(location string) []string {
 	return names
 }
 
-func (a *Axis) extent() string {
+// extent describes the keys that were tried, or with none, all of the axis.
+func (a *Axis) extent(among *branch) string {
 	const most = 12
+	if among != nil {
+		a = &Axis{Linear: a.Linear}
+		for _, f := range among.forks {
+			a.Keys = append(a.Keys, f.Key)
+		}
+	}
 	first, last := a.Keys[0], a.Keys[len(a.Keys)-1]
 	switch {
 	case a.Linear && math.IsInf(first.Low, 0):
