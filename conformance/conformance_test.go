@@ -2,6 +2,7 @@ package conformance_test
 
 import (
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/lintel-rules/lintel/interp"
@@ -29,16 +30,25 @@ func open(t *testing.T, dirs ...string) *interp.Library {
 
 func TestSuites(t *testing.T) { runSuites(t, open(t)) }
 
-func TestSuitesWithCompleteTables(t *testing.T) { runSuites(t, withRealData(t)) }
+// The Province's Table 9.23.13.7.-C has 181 where 1.81 belongs, and the suites must notice.
+func TestSuitesWithCompleteTables(t *testing.T) { runSuites(t, withRealData(t), 181, 181.0/2) }
 
-func runSuites(t *testing.T, lib *interp.Library) {
+// runSuites expects one failure for each misprint.
+func runSuites(t *testing.T, lib *interp.Library, misprints ...float64) {
 	cases, err := suite.Load(lib)
 	if err != nil || len(cases) == 0 {
 		t.Fatalf("%d cases: %v", len(cases), err)
 	}
 	for _, c := range cases {
 		for _, f := range c.Run().Failures {
-			t.Errorf("%s: %s: %s%s: expected %s, got %+v", f.Location, c.Name, f.Message, f.Name, f.Expected, f.Got)
+			if i := slices.Index(misprints, f.Got.Value.Number); i >= 0 {
+				misprints = slices.Delete(misprints, i, i+1)
+			} else {
+				t.Errorf("%s: %s: %s%s: expected %s, got %+v", f.Location, c.Name, f.Message, f.Name, f.Expected, f.Got)
+			}
 		}
+	}
+	if len(misprints) > 0 {
+		t.Errorf("no case failed on the misprints %v", misprints)
 	}
 }

@@ -98,8 +98,8 @@ func (r *Reader) descend(br *branch, depth int, row *Row, weight float64) (float
 		}
 	}
 	if !axis.Linear || low == 0 || low == len(br.forks) {
-		// Groups of rows may end at different keys, but a hole within a group is a row left out.
-		r.lacks(k, low > 0 && low < len(br.forks) && axis.covers(x))
+		// Groups of stepped rows may end at different keys. Any other key that only this group lacks is a row left out.
+		r.lacks(k, (axis.Linear || low > 0 && low < len(br.forks)) && axis.covers(x))
 		r.Miss.among = br
 		return 0, false
 	}
