@@ -13,6 +13,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/lintel-rules/lintel/interp/internal/source"
 	"github.com/lintel-rules/lintel/interp/internal/unit"
@@ -43,6 +44,9 @@ type Options struct {
 	Known func(header string) bool
 	// ReadsAll says that the caller reads the other columns too, so that they all vouch for the mark.
 	ReadsAll bool
+	// Cases says that each row stands alone. The file may then be JSON Lines, and a line with a stray
+	// quote does not end the reading: the caller must Check each row.
+	Cases bool
 }
 
 // A Reader gives the rows below a header.
@@ -50,6 +54,8 @@ type Reader struct {
 	header  Row
 	columns []Column
 	decimal unit.Decimal
+	// usualWidth is the number of cells that most of the first rows have.
+	usualWidth int
 	// ahead holds the rows that were read to find the header, and err what follows them.
 	ahead []Row
 	err   error
@@ -65,6 +71,7 @@ type rowSource interface {
 // Open reads as far as it needs to know the header. Its errors are source.Diagnostics, located in name.
 func Open(name string, r io.Reader, o Options) (*Reader, error) {
 	const magicSize = 8
+	rewind := rewinder(r)
 	head, err := io.ReadAll(io.LimitReader(r, magicSize))
 	if err != nil {
 		return nil, source.Unreadable(name, err)
@@ -77,15 +84,36 @@ func Open(name string, r io.Reader, o Options) (*Reader, error) {
 	case bytes.HasPrefix(head, []byte("%PDF-")):
 		return nil, wrongKind(name, "a PDF document")
 	case len(head) < magicSize:
-		return openText(name, bytes.NewReader(head), o)
+		return openText(name, bytes.NewReader(head), nil, o)
 	}
-	return openText(name, io.MultiReader(bytes.NewReader(head), r), o)
+	return openText(name, io.MultiReader(bytes.NewReader(head), r), rewind, o)
+}
+
+// rewinder gives a function that starts r again from where it is now, or nil for a pipe.
+func rewinder(r io.Reader) func() (io.Reader, error) {
+	file, ok := r.(io.Seeker)
+	if !ok {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return func() (io.Reader, error) {
+		_, err := file.Seek(start, io.SeekStart)
+		return r, err
+	}
 }
 
 // newReader starts below rows[header]. The rows were sampled from rest, up to err.
-func newReader(rows []Row, header int, rest rowSource, err error) *Reader {
+func newReader(rows []Row, header int, rest rowSource, err error, o Options) *Reader {
 	r := &Reader{header: rows[header], ahead: rows[header+1:], rest: rest, err: err}
-	r.header.Cells = r.header.Cells[:r.header.extent()]
+	width := r.header.extent()
+	if o.Cases {
+		width = r.measure()
+		r.header.Cells = append(slices.Clip(r.header.Cells), make([]string, max(0, width-len(r.header.Cells)))...)
+	}
+	r.header.Cells = r.header.Cells[:width]
 	r.columns = make([]Column, len(r.header.Cells))
 	for i := range r.columns {
 		r.columns[i] = parseColumn(r.header.Cell(i))
@@ -101,6 +129,20 @@ func (r *Reader) Header() Row { return r.header }
 
 // Decimal is the decimal mark that the file's first rows show.
 func (r *Reader) Decimal() unit.Decimal { return r.decimal }
+
+// Form is the kind of file.
+func (r *Reader) Form() Form { return r.header.origin.form }
+
+// Separator is zero unless the form is Separated.
+func (r *Reader) Separator() byte { return r.header.origin.separator }
+
+// First is the first row, until Next is called. It has no cells if there is none.
+func (r *Reader) First() Row {
+	if len(r.ahead) == 0 {
+		return Row{}
+	}
+	return r.ahead[0]
+}
 
 // Sheet names the sheet that is read, if a workbook has several.
 func (r *Reader) Sheet() string { return r.header.origin.sheet }

@@ -18,16 +18,34 @@ type Row struct {
 
 	origin *origin
 	text   string // as in the file, from which a cell's position is worked out if it is needed
+	width  int    // the cells that text has, with the empty ones at its end
+	fault  *source.Diagnostic
 }
 
 // An origin is what the rows of one sheet share.
 type origin struct {
 	file      string
 	sheet     string
-	separator byte // zero in a workbook
+	separator byte // zero unless the form is Separated
+	form      Form
+	keys      map[string]int // the columns of JSON Lines
+	first     []Row          // for the header of JSON Lines, the line in which each key first appears
 }
 
-func (o *origin) isWorkbook() bool { return o.separator == 0 }
+// A Form is a kind of file.
+type Form int
+
+// The forms.
+const (
+	Separated Form = iota
+	Workbook
+	JSONLines
+)
+
+func (o *origin) isWorkbook() bool { return o.form == Workbook }
+
+// Text is the row as its file has it. It is empty in a workbook.
+func (r Row) Text() string { return r.text }
 
 // Cell is the text of a cell without the spaces around it. It is empty beyond the row's ends.
 func (r Row) Cell(i int) string {
@@ -50,6 +68,10 @@ func (r Row) Errorf(cell int, kind, format string, args ...any) source.Diagnosti
 		}
 		at := source.Location{File: r.origin.file, Line: r.Line, Column: cell + 1}
 		return at.Errorf(kind, "cell %s: %s", name, fmt.Sprintf(format, args...))
+	case cell < len(r.origin.first):
+		return r.origin.first[cell].Errorf(cell, kind, format, args...)
+	case r.origin.form == JSONLines:
+		return r.errorAt(r.memberOffset(cell), kind, format, args...)
 	}
 	return r.errorAt(cellOffset(r.text, r.origin.separator, cell), kind, format, args...)
 }

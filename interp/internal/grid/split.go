@@ -2,6 +2,7 @@ package grid
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -19,6 +20,8 @@ type splitter struct {
 	more   io.Reader // nil once text is all there is
 	buffer bytes.Buffer
 	slab   []string
+	// lenient makes a faulty row of a line whose quote is not closed, and goes on.
+	lenient bool
 }
 
 const (
@@ -34,7 +37,7 @@ func (s *splitter) next() (Row, error) {
 		row, whole, err := s.split()
 		switch {
 		case err != nil:
-			return Row{}, err
+			return s.recover(err)
 		case !whole:
 			// Doubling keeps the repeated splitting of a long row linear.
 			if err := s.fill(max(blockSize, len(s.text))); err != nil {
@@ -44,6 +47,20 @@ func (s *splitter) next() (Row, error) {
 			return row, nil
 		}
 	}
+}
+
+// recover takes the first line of a row that cannot be split, if the splitter is lenient.
+func (s *splitter) recover(err error) (Row, error) {
+	line, rest, whole := strings.Cut(s.text, "\n")
+	var fault source.Diagnostic
+	if !s.lenient || !errors.As(err, &fault) || fault.Suggestion != quoteHint || !whole && s.more != nil || len(line) > MaxCellSize {
+		return Row{}, err
+	}
+	cells := splitLine(line, s.origin.separator)
+	row := Row{Cells: cells, Line: s.line, origin: s.origin, text: line, width: len(cells), fault: &fault}
+	s.text = rest
+	s.line++
+	return row, nil
 }
 
 // fill adds up to size bytes to the text.
@@ -91,7 +108,7 @@ func (s *splitter) split() (row Row, whole bool, err error) {
 		}
 		cells = append(cells, cell)
 	}
-	row.Cells, row.text = slices.Clip(cells), text[:end]
+	row.Cells, row.text, row.width = slices.Clip(cells), text[:end], len(cells)
 	if quotedLines >= 0 {
 		if holdsRows(row.text, s.origin.separator) {
 			return row, false, row.errorAt(quotedLines, "syntax", "this quote is not closed on its line, and would swallow the rows below").Hint(quoteHint)

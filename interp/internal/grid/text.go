@@ -19,13 +19,16 @@ const (
 // separators are in the order that breaks a tie: the rarer in prose, the surer.
 const separators = "\t;,"
 
-func openText(name string, r io.Reader, o Options) (*Reader, error) {
-	s := &splitter{origin: &origin{file: name}, line: 1, more: source.Decode(r)}
+func openText(name string, r io.Reader, rewind func() (io.Reader, error), o Options) (*Reader, error) {
+	s := &splitter{origin: &origin{file: name}, line: 1, more: source.Decode(r), lenient: o.Cases}
 	if err := s.fill(sampleSize); err != nil {
 		return nil, err
 	}
 	if what := otherKind(s.text); what != "" {
 		return nil, wrongKind(name, what)
+	}
+	if o.Cases && isJSON(s.text) {
+		return openJSONLines(s, rewind)
 	}
 	stated := s.takeSeparatorLine()
 	if !stated {
@@ -36,10 +39,13 @@ func openText(name string, r io.Reader, o Options) (*Reader, error) {
 		return nil, noRows(name, err)
 	}
 	header, known := findHeader(rows, o)
+	if fault := rows[header].fault; fault != nil {
+		return nil, *fault
+	}
 	if known == 0 && o.Known != nil && err != nil && !errors.Is(err, io.EOF) {
 		return nil, err // the header may lie beyond the fault
 	}
-	reader := newReader(rows, header, s, err)
+	reader := newReader(rows, header, s, err, o)
 	reader.decimal = reader.findDecimal(o, s.origin.separator == ';' && (stated || len(reader.header.Cells) > 1))
 	return reader, nil
 }
@@ -144,7 +150,7 @@ func (r *Reader) findDecimal(o Options, semicolons bool) unit.Decimal {
 			continue
 		}
 		for _, row := range r.ahead {
-			if cell := row.Cell(i); strings.ContainsAny(cell, ".,") {
+			if cell := row.Cell(i); strings.ContainsAny(cell, ".,") && (!o.Cases || r.fits(&row)) {
 				seen[unit.MarkOf(cell)] = true
 			}
 		}

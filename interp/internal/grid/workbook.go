@@ -52,7 +52,7 @@ func (w *workbook) chooseSheet(o Options) (*Reader, error) {
 		if err != nil {
 			return nil, err
 		}
-		s := &sheet{workbook: w, xml: p, origin: &origin{file: w.name}}
+		s := &sheet{workbook: w, xml: p, origin: &origin{form: Workbook, file: w.name}}
 		if len(w.sheets) > 1 {
 			s.origin.sheet = entry.name
 		}
@@ -64,7 +64,7 @@ func (w *workbook) chooseSheet(o Options) (*Reader, error) {
 			return nil, err
 		}
 		if header, known := findHeader(rows, o); known > mostKnown {
-			best, mostKnown = newReader(rows, header, s, err), known
+			best, mostKnown = newReader(rows, header, s, err, o), known
 		}
 		if o.Known == nil {
 			break

@@ -1,0 +1,142 @@
+package cases
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lintel-rules/lintel/interp/internal/expr"
+	"github.com/lintel-rules/lintel/interp/internal/grid"
+	"github.com/lintel-rules/lintel/interp/internal/model"
+	"github.com/lintel-rules/lintel/interp/internal/source"
+	"github.com/lintel-rules/lintel/interp/internal/unit"
+)
+
+// A Binding ties a sheet's columns to one code's quantities.
+type Binding struct {
+	// Varying are the quantities that columns give.
+	Varying []model.Target
+
+	reader  *Reader
+	code    *model.Code
+	columns []column // one for each of Varying
+	status  int      // the column of an earlier batch's status, or -1
+	results []model.Target
+}
+
+type column struct {
+	model.Target
+	index    int
+	unit     string
+	isNumber bool
+	isPlace  bool
+	province int // the column that completes a place, or -1
+}
+
+func (b *Binding) match(o Options, faults *source.Diagnostics) {
+	r := b.reader
+	for _, name := range o.Names {
+		if t, ok := b.code.Find(name); ok {
+			b.results = append(b.results, t)
+		} else {
+			b.results = append(b.results, b.code.Select(name)...)
+		}
+	}
+	for i, header := range r.Columns() {
+		switch t, ok := b.code.Find(header.Name); {
+		case !ok:
+		case !t.Input && slices.ContainsFunc(b.results, func(result model.Target) bool { return overlap(result, t) }):
+			r.Roles[i] = Earlier
+			r.warn(r.Header().Errorf(i, "result_column", "the column %s is not read: that result is computed afresh", t).
+				Hint("to give it in place of its formula, leave it out of the results that you name"))
+		default:
+			faults.Add(b.bind(t, i, header.Unit))
+		}
+	}
+	b.matchPlace(o)
+	for _, c := range b.columns {
+		if b.isGiven(o, c.Target) {
+			r.warn(r.Header().Errorf(c.index, "given_twice", "%s is also given for all rows: that value fills only this column's blank cells", c.Target))
+		}
+		if b.status >= 0 && !c.Input && b.reaches(c.Quantity) {
+			r.warn(r.Header().Errorf(c.index, "result_column", "the column %s is read in place of its formula", c.Target).
+				Hint("if it is the result of an earlier batch, remove it, or name it among the results"))
+		}
+	}
+}
+
+func overlap(a, b model.Target) bool {
+	return a.Quantity == b.Quantity && (a.Item == "" || b.Item == "" || strings.EqualFold(a.Item, b.Item))
+}
+
+func (b *Binding) isGiven(o Options, t model.Target) bool {
+	return slices.ContainsFunc(o.Given, func(name string) bool {
+		given, _ := b.code.Find(name)
+		return given == t
+	})
+}
+
+// reaches reports that a result may depend on q.
+func (b *Binding) reaches(q *model.Quantity) bool {
+	return b.results == nil || slices.ContainsFunc(b.results, func(t model.Target) bool { return b.code.Reach(t.Quantity)[q.Name] })
+}
+
+func (b *Binding) bind(t model.Target, index int, headerUnit string) error {
+	r := b.reader
+	if slices.Contains(b.Varying, t) {
+		return r.Header().Errorf(index, "repeated_key", "two columns give %s", t)
+	}
+	sort := t.Sort().Type
+	c := column{Target: t, index: index, province: -1, isNumber: sort != expr.Text && sort != expr.Bool}
+	if r.Roles[index] = Words; c.isNumber {
+		r.Roles[index] = Numbers
+		if t.Unit != "" || source.Fold(headerUnit) != "-" { // (-) is how a table heads a pure number
+			c.unit = headerUnit
+		}
+		if _, err := unit.Converter(c.unit, t.Unit); err != nil {
+			return r.Header().Errorf(index, "bad_unit", "%s: %v", t, err)
+		}
+	}
+	b.Varying, b.columns = append(b.Varying, t), append(b.columns, c)
+	return nil
+}
+
+func (r *Reader) warn(d source.Diagnostic) { r.Warnings = append(r.Warnings, d.AsWarning()) }
+
+func (r *Reader) warnOfNearMisses(o Options) {
+	for i, header := range r.Columns() {
+		if r.Roles[i] != Other || strings.HasPrefix(header.Raw, EarlierPrefix) {
+			continue
+		}
+		for _, b := range r.Bindings {
+			if hint := b.suggest(header, o); hint != "" {
+				r.warn(r.Header().Errorf(i, "unknown_column", "the column %q is not read: it names no input", source.Shorten(header.Raw)).Hint("%s", hint))
+				break
+			}
+		}
+	}
+}
+
+// suggest holds a plain word, such as "type", only against the inputs that the results may lack.
+func (b *Binding) suggest(header grid.Column, o Options) string {
+	var all, lacking []string
+	for _, q := range b.code.Quantities() {
+		all = append(all, q.Name)
+		if t := (model.Target{Quantity: q}); q.Input && !slices.Contains(b.Varying, t) && !b.isGiven(o, t) && b.reaches(q) {
+			lacking = append(lacking, q.Name)
+		}
+	}
+	name := header.Name
+	if first, _, ok := strings.Cut(name, " "); ok && o.knows(first) && strings.Contains(first, ".") {
+		return "a unit goes in brackets after the name: " + first + " (" + source.Shorten(source.Trim(name[len(first):])) + ")"
+	}
+	if hint := source.DidYouMean(name, lacking); hint != "" || !strings.ContainsAny(name, "._ ") {
+		return hint
+	}
+	if hint := source.DidYouMean(name, all); hint != "" {
+		return hint
+	}
+	if first, last := strings.IndexByte(name, '.'), strings.LastIndexByte(name, '.'); first < last { // an item of a list
+		return source.DidYouMean(name[:strings.LastIndexByte(name[:last], '.')]+name[last:], all)
+	}
+	return ""
+}
