@@ -71,8 +71,8 @@ func (lib *Library) load(name, on string) (*Code, error) {
 			ds = append(ds, faults...)
 		}
 	}
-	if err := ds.Err(); err != nil {
-		return nil, err
+	if ds.Err() != nil { // an amendment that was refused changes nothing, which needs no saying
+		return nil, slices.DeleteFunc(ds, func(d source.Diagnostic) bool { return d.Kind == "no_change" }).Err()
 	}
 	c.Warnings = append(ds, lib.Warnings...).Sorted()
 	return c, nil

@@ -31,7 +31,7 @@ func (c *Code) Verify() source.Diagnostics {
 	}
 	for _, steps := range c.Steps {
 		for i, step := range steps {
-			if step.After != step.Before && step.Changed() == nil && !c.settles(steps[:i], step.Entry.Layer) {
+			if step.After != step.Before && len(step.Changed()) == 0 && !c.settles(steps[:i], step.Entry.Layer) {
 				ds.Add(step.Entry.Node.KeyPos.Errorf("no_change", "this amendment changes nothing in %s", step.Entry.Name).AsWarning())
 			}
 		}
