@@ -3,6 +3,7 @@ package conformance_test
 import (
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/lintel-rules/lintel/interp"
@@ -51,4 +52,39 @@ func runSuites(t *testing.T, lib *interp.Library, misprints ...float64) {
 	if len(misprints) > 0 {
 		t.Errorf("no case failed on the misprints %v", misprints)
 	}
+}
+
+// asFirstInForce stacks a layer without the revisions that came after it.
+func asFirstInForce(t *testing.T, lib *interp.Library, layer interp.Layer) *interp.Code {
+	t.Helper()
+	return stack(t, lib, layer.ID, layer.InForce)
+}
+
+// stack stacks a code as it stood on a date, or with every revision if the date is empty.
+func stack(t *testing.T, lib *interp.Library, name, date string) *interp.Code {
+	t.Helper()
+	code, err := lib.CodeOn(name, date)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return code
+}
+
+func show(t *testing.T, code *interp.Code, names ...string) *interp.Contents {
+	t.Helper()
+	contents, err := code.Show(names...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return contents
+}
+
+// givens reads name=value pairs, parted by white space.
+func givens(pairs string) []interp.Given {
+	var all []interp.Given
+	for _, pair := range strings.Fields(pairs) {
+		name, value, _ := strings.Cut(pair, "=")
+		all = append(all, interp.Given{Name: name, Value: value})
+	}
+	return all
 }
