@@ -15,8 +15,9 @@ import (
 
 // The exit statuses other than 0.
 const (
-	exitFinding = 1
-	exitBadUse  = 2
+	exitFinding     = 1
+	exitBadUse      = 2
+	exitInterrupted = 130
 )
 
 // errFinding ends a command that has printed a failed requirement, test or check, or a result that is no answer.
@@ -36,6 +37,7 @@ type verb struct {
 func verbs() []verb {
 	return []verb{
 		evalVerb(),
+		batchVerb(),
 		showVerb(),
 		testVerb(),
 	}
@@ -44,7 +46,7 @@ func verbs() []verb {
 func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	s := &session{stdin: stdin, out: bufio.NewWriter(stdout), stderr: stderr}
+	s := &session{stdin: stdin, stdout: stdout, out: bufio.NewWriter(stdout), stderr: stderr}
 	err := s.dispatch(args)
 	if flushErr := s.out.Flush(); flushErr != nil {
 		err = fmt.Errorf("cannot write the output: %w", flushErr)
@@ -55,7 +57,9 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	case errors.Is(err, errFinding):
 		return exitFinding
 	}
-	s.report(err)
+	if s.report(err); errors.Is(err, errInterrupted) {
+		return exitInterrupted
+	}
 	return exitBadUse
 }
 

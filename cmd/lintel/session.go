@@ -23,6 +23,7 @@ type session struct {
 	stdin io.Reader
 	// out is flushed, and its first error reported, when the command ends.
 	out    *bufio.Writer
+	stdout io.Writer // what out writes to
 	stderr io.Writer
 	flags  *pflag.FlagSet
 
@@ -76,14 +77,18 @@ func (s *session) report(err error) {
 	ds.Add(err)
 	switch {
 	case s.format == "json":
-		encoder := json.NewEncoder(s.stderr)
-		encoder.SetEscapeHTML(false)
-		_ = encoder.Encode(map[string]interp.Diagnostics{"diagnostics": ds}) // there is nowhere left to report a failure
+		writeJSONLine(s.stderr, map[string]interp.Diagnostics{"diagnostics": ds})
 	case len(ds) == 1 && ds[0].File == "":
 		fmt.Fprintln(s.stderr, "lintel:", ds)
 	default:
 		fmt.Fprintln(s.stderr, ds)
 	}
+}
+
+func writeJSONLine[T any](stderr io.Writer, value T) {
+	encoder := json.NewEncoder(stderr)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(value) // there is nowhere left to report a failure
 }
 
 func writeJSON[T any](w io.Writer, value T) error {

@@ -1,6 +1,9 @@
-// Package sheet reads cases: from a command line, and from TOML and JSON files.
+// Package sheet reads cases, from a command line and from TOML and JSON files, and runs sheets of them.
 //
 // What it reads keeps its position, so that a value which a code refuses is reported where it was written.
+//
+// A Batch compiles its request once. One goroutine cuts the input into chunks of rows; each core
+// parses, evaluates and encodes whole chunks; and the caller's goroutine writes them in order.
 package sheet
 
 import (

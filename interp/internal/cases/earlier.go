@@ -15,6 +15,8 @@ const (
 	OtherStatusHeader = "lintel_status"
 	// EarlierPrefix sets apart the header of an Earlier column.
 	EarlierPrefix = "earlier "
+	// TextMark keeps a spreadsheet from running the text after it.
+	TextMark = "'"
 
 	// A status starts with one of these, or with an eval.Status.
 	OK       = "ok"
@@ -22,6 +24,9 @@ const (
 	BadValue = "bad_value"
 	BadRow   = "bad_row"
 )
+
+// StartsFormula reports text that needs a TextMark, unless it is a number.
+func StartsFormula(text string) bool { return text != "" && strings.IndexByte("=+-@", text[0]) >= 0 }
 
 // earlierStatus finds the status column of an earlier batch, which follows its results, or gives -1.
 func (r *Reader) earlierStatus(o Options) int {
@@ -31,7 +36,7 @@ func (r *Reader) earlierStatus(o Options) int {
 	}
 	columns := r.Columns()
 	for i := len(columns) - 1; i > 0; i-- {
-		word, _, _ := strings.Cut(r.First().Cell(i), ":")
+		word, _, _ := strings.Cut(strings.Replace(r.First().Cell(i), ";", ":", 1), ":")
 		if name := columns[i].Raw; name == OtherStatusHeader || name == StatusHeader && slices.Contains(words, word) && o.knowsRule(columns[i-1].Raw) {
 			r.Roles[i] = Earlier
 			return i

@@ -64,6 +64,15 @@ func (b *Binding) match(o Options, faults *source.Diagnostics) {
 	}
 }
 
+// Headers are those of the columns that give one of Varying: two for a place with its province.
+func (b *Binding) Headers(varying int) []string {
+	c, all := b.columns[varying], b.reader.Columns()
+	if c.province >= 0 {
+		return []string{all[c.index].Raw, all[c.province].Raw}
+	}
+	return []string{all[c.index].Raw}
+}
+
 func overlap(a, b model.Target) bool {
 	return a.Quantity == b.Quantity && (a.Item == "" || b.Item == "" || strings.EqualFold(a.Item, b.Item))
 }

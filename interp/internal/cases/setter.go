@@ -13,13 +13,14 @@ type Setter struct {
 	*Binding
 	machine *eval.Machine
 	first   int
+	blanks  []int
 	// places remembers locations that were joined to their provinces.
 	places map[[2]string]string
 }
 
 // NewSetter takes a machine whose program has the binding's Varying among its own, from index first.
 func (b *Binding) NewSetter(m *eval.Machine, first int) *Setter {
-	return &Setter{Binding: b, machine: m, first: first, places: map[[2]string]string{}}
+	return &Setter{Binding: b, machine: m, first: first, blanks: make([]int, len(b.columns)), places: map[[2]string]string{}}
 }
 
 // Set gives the machine a row's values. A blank cell is not given. An error is source.Diagnostics of
@@ -39,6 +40,7 @@ func (s *Setter) Set(row *Row) error {
 		cell := row.Cell(c.index)
 		if cell == "" {
 			s.machine.Clear(s.first + i)
+			s.blanks[i]++
 		} else if value, err := s.parse(c, cell, row); err != nil {
 			faults = append(faults, row.Errorf(c.index, BadValue, "%s: %v", c.Target, err))
 		} else {
@@ -51,7 +53,18 @@ func (s *Setter) Set(row *Row) error {
 	return nil
 }
 
+// TakeBlanks adds to counts the blank cells of each of Varying, since it was last called.
+func (s *Setter) TakeBlanks(counts []int) {
+	for i, n := range s.blanks {
+		counts[i] += n
+	}
+	clear(s.blanks)
+}
+
 func (s *Setter) parse(c *column, cell string, row *Row) (model.Value, error) {
+	if cell[0] == TextMark[0] && StartsFormula(cell[1:]) {
+		cell = cell[1:]
+	}
 	if c.province < 0 {
 		return c.Parse(cell, c.unit, s.reader.Decimal())
 	}

@@ -56,6 +56,7 @@ type Reader struct {
 	decimal unit.Decimal
 	// usualWidth is the number of cells that most of the first rows have.
 	usualWidth int
+	recoded    bool
 	// ahead holds the rows that were read to find the header, and err what follows them.
 	ahead []Row
 	err   error
@@ -135,6 +136,9 @@ func (r *Reader) Form() Form { return r.header.origin.form }
 
 // Separator is zero unless the form is Separated.
 func (r *Reader) Separator() byte { return r.header.origin.separator }
+
+// IsPlainText reports a text file that starts as UTF-8, with no byte-order mark.
+func (r *Reader) IsPlainText() bool { return !r.recoded && r.Form() != Workbook }
 
 // First is the first row, until Next is called. It has no cells if there is none.
 func (r *Reader) First() Row {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/lintel-rules/lintel/interp/internal/source"
@@ -156,6 +157,14 @@ func (j *jsonLines) fill(row Row) Row {
 		}
 	})
 	return row
+}
+
+// Members gives the column of each value in a sound row of JSON Lines, and that value as it is written.
+func (r Row) Members() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		more := true
+		members(r.text, func(key, value string, _ int) { more = more && yield(r.origin.keys[key], value) })
+	}
 }
 
 // memberOffset finds a column's value in a line of JSON.

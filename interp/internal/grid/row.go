@@ -47,6 +47,17 @@ func (o *origin) isWorkbook() bool { return o.form == Workbook }
 // Text is the row as its file has it. It is empty in a workbook.
 func (r Row) Text() string { return r.text }
 
+// Size is about how many bytes the row's text takes.
+func (r Row) Size() int {
+	size := len(r.text)
+	if size == 0 {
+		for _, cell := range r.Cells {
+			size += len(cell)
+		}
+	}
+	return size
+}
+
 // Cell is the text of a cell without the spaces around it. It is empty beyond the row's ends.
 func (r Row) Cell(i int) string {
 	if i < 0 || i >= len(r.Cells) {
@@ -62,7 +73,7 @@ func (r Row) Errorf(cell int, kind, format string, args ...any) source.Diagnosti
 	case r.origin == nil:
 		return source.Location{Line: r.Line}.Errorf(kind, format, args...)
 	case r.origin.isWorkbook():
-		name := fmt.Sprintf("%s%d", columnLetters(cell), r.Line)
+		name := fmt.Sprintf("%s%d", ColumnLetters(cell), r.Line)
 		if r.origin.sheet != "" {
 			name += fmt.Sprintf(" of sheet %q", source.Shorten(r.origin.sheet))
 		}
@@ -94,10 +105,10 @@ func (r Row) extent() int {
 	return n
 }
 
-// columnLetters gives A for 0 and AA for 26.
-func columnLetters(i int) string {
+// ColumnLetters gives A for 0 and AA for 26.
+func ColumnLetters(i int) string {
 	if i >= 26 {
-		return columnLetters(i/26-1) + columnLetters(i%26)
+		return ColumnLetters(i/26-1) + ColumnLetters(i%26)
 	}
 	return string(rune('A' + i))
 }

@@ -20,7 +20,8 @@ const (
 const separators = "\t;,"
 
 func openText(name string, r io.Reader, rewind func() (io.Reader, error), o Options) (*Reader, error) {
-	s := &splitter{origin: &origin{file: name}, line: 1, more: source.Decode(r), lenient: o.Cases}
+	decoder := source.Decode(r)
+	s := &splitter{origin: &origin{file: name}, line: 1, more: decoder, lenient: o.Cases}
 	if err := s.fill(sampleSize); err != nil {
 		return nil, err
 	}
@@ -46,6 +47,7 @@ func openText(name string, r io.Reader, rewind func() (io.Reader, error), o Opti
 		return nil, err // the header may lie beyond the fault
 	}
 	reader := newReader(rows, header, s, err, o)
+	reader.recoded = decoder.Recoded()
 	reader.decimal = reader.findDecimal(o, s.origin.separator == ';' && (stated || len(reader.header.Cells) > 1))
 	return reader, nil
 }

@@ -16,14 +16,19 @@ import (
 // Decode turns a stream of UTF-8, UTF-16 or Windows-1252 into UTF-8 without a byte-order mark, and
 // with LF line ends. A byte that is not part of valid UTF-8 is read as Windows-1252 wherever it comes,
 // so no look-ahead is needed, and files of both kinds can be joined end to end.
-func Decode(r io.Reader) io.Reader { return &decoder{raw: r} }
+func Decode(r io.Reader) *Decoder { return &Decoder{raw: r} }
 
-// A decoder settles the encoding at its first read.
-type decoder struct {
-	raw, text io.Reader
+// A Decoder settles the encoding at its first read.
+type Decoder struct {
+	raw, text  io.Reader
+	normalizer normalizer
+	wide       bool
 }
 
-func (d *decoder) Read(p []byte) (int, error) {
+// Recoded reports that what has been read is not plain UTF-8 without a mark.
+func (d *Decoder) Recoded() bool { return d.wide || d.normalizer.recoded }
+
+func (d *Decoder) Read(p []byte) (int, error) {
 	if d.text == nil {
 		const sniffed = 128
 		in := bufio.NewReaderSize(d.raw, 32<<10)
@@ -36,9 +41,9 @@ func (d *decoder) Read(p []byte) (int, error) {
 			r = bytes.NewReader(head)
 		}
 		if order, ok := byteOrder(head); ok {
-			r = transform.NewReader(r, utf16.UTF16(order, utf16.UseBOM).NewDecoder())
+			r, d.wide = transform.NewReader(r, utf16.UTF16(order, utf16.UseBOM).NewDecoder()), true
 		}
-		d.text = transform.NewReader(r, &normalizer{})
+		d.text = transform.NewReader(r, &d.normalizer)
 	}
 	return d.text.Read(p)
 }
@@ -63,7 +68,7 @@ func byteOrder(head []byte) (order utf16.Endianness, ok bool) {
 
 // A normalizer repairs Windows-1252 bytes and line ends, and drops a mark at the start of any line.
 type normalizer struct {
-	afterCR, midLine bool
+	afterCR, midLine, recoded bool
 }
 
 func (n *normalizer) Reset() { *n = normalizer{} }
@@ -96,8 +101,9 @@ func (n *normalizer) Transform(dst, src []byte, atEOF bool) (written, read int, 
 		case r == '\r':
 			r, n.afterCR = '\n', true
 		case r == utf8.RuneError && size == 1:
-			r = charmap.Windows1252.DecodeByte(rest[0])
+			r, n.recoded = charmap.Windows1252.DecodeByte(rest[0]), true
 		case r == '\uFEFF' && !n.midLine:
+			n.recoded = true
 			continue
 		}
 		written += utf8.EncodeRune(dst[written:], r)
