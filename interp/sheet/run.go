@@ -6,7 +6,7 @@ import (
 	"io"
 	"runtime"
 
-	"github.com/lintel-rules/lintel/interp/internal/cases"
+	"github.com/lintel-rules/lintel/interp/internal/grid"
 )
 
 // Output says how a batch is written.
@@ -21,7 +21,7 @@ type Output struct {
 
 // A chunk is some rows on their way from the reader, through one worker, to the writer.
 type chunk struct {
-	rows  []cases.Row
+	grid.Block
 	first int // how many rows come before them
 	text  []byte
 	tally tally
@@ -78,7 +78,7 @@ func (b *Batch) Run(ctx context.Context, w io.Writer, o Output) (Summary, error)
 			return Summary{}, c.err
 		}
 		if o.Progress != nil {
-			o.Progress(c.first + len(c.rows))
+			o.Progress(c.first + len(c.Rows))
 		}
 		free <- c
 	}
@@ -95,24 +95,15 @@ func receive[T any](ctx context.Context, from <-chan T) (value T, ok bool) {
 
 // read fills chunks until the input ends. They are large enough for passing them to cost little.
 func (b *Batch) read(ctx context.Context, free <-chan *chunk, work, ordered chan<- *chunk) {
-	const chunkSize, cellSize = 256 << 10, 16
+	const chunkSize, resultSize = 256 << 10, 16
 	for rows := 0; ; {
 		c, ok := receive(ctx, free)
 		if !ok {
 			return
 		}
-		clear(c.rows)
-		c.rows, c.first = c.rows[:0], rows
-		var err error
-		for size := 0; size < chunkSize; rows++ {
-			var row cases.Row
-			if row, err = b.rows.Next(); err != nil {
-				break
-			}
-			c.rows = append(c.rows, row)
-			size += row.Size() + cellSize*len(b.headers)
-		}
-		c.err = err
+		err := b.rows.Fill(&c.Block, chunkSize, resultSize*(len(b.program.Results)+4))
+		c.first, c.err = rows, err
+		rows += len(c.Rows)
 		ordered <- c
 		if work <- c; err != nil {
 			return

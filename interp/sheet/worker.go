@@ -30,8 +30,8 @@ func (b *Batch) newWorker(e encoder) *worker {
 func (w *worker) run(c *chunk) {
 	c.text, c.tally = c.text[:0], w.newTally()
 	r, width := &w.record, len(w.rows.Roles)
-	for i := range c.rows {
-		r.Row, r.number = &c.rows[i], c.first+i+2
+	for i := range c.Rows {
+		r.Row, r.number = &c.Rows[i], c.first+i+2
 		status := w.evaluate(r)
 		c.tally.count(status, r)
 		if len(r.Cells) > width && status != badRow {

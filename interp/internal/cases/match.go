@@ -27,7 +27,7 @@ type column struct {
 	model.Target
 	index    int
 	unit     string
-	isNumber bool
+	convert  func(float64) float64 // from that unit; nil unless the quantity is a number
 	isPlace  bool
 	province int // the column that completes a place, or -1
 }
@@ -95,13 +95,14 @@ func (b *Binding) bind(t model.Target, index int, headerUnit string) error {
 		return r.Header().Errorf(index, "repeated_key", "two columns give %s", t)
 	}
 	sort := t.Sort().Type
-	c := column{Target: t, index: index, province: -1, isNumber: sort != expr.Text && sort != expr.Bool}
-	if r.Roles[index] = Words; c.isNumber {
+	c := column{Target: t, index: index, province: -1}
+	if r.Roles[index] = Words; sort != expr.Text && sort != expr.Bool {
 		r.Roles[index] = Numbers
 		if t.Unit != "" || source.Fold(headerUnit) != "-" { // (-) is how a table heads a pure number
 			c.unit = headerUnit
 		}
-		if _, err := unit.Converter(c.unit, t.Unit); err != nil {
+		var err error
+		if c.convert, err = unit.Converter(c.unit, t.Unit); err != nil {
 			return r.Header().Errorf(index, "bad_unit", "%s: %v", t, err)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/lintel-rules/lintel/interp/internal/eval"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
+	"github.com/lintel-rules/lintel/interp/internal/unit"
 )
 
 // A Setter puts rows on one machine. It is not safe to share.
@@ -14,13 +15,19 @@ type Setter struct {
 	machine *eval.Machine
 	first   int
 	blanks  []int
-	// places remembers locations that were joined to their provinces.
-	places map[[2]string]string
+	// parsed remembers the values of cells that are not plain numbers, by column. Most come again.
+	parsed []map[spelling]model.Value
 }
+
+type spelling struct{ cell, province string }
 
 // NewSetter takes a machine whose program has the binding's Varying among its own, from index first.
 func (b *Binding) NewSetter(m *eval.Machine, first int) *Setter {
-	return &Setter{Binding: b, machine: m, first: first, blanks: make([]int, len(b.columns)), places: map[[2]string]string{}}
+	s := &Setter{Binding: b, machine: m, first: first, blanks: make([]int, len(b.columns))}
+	for range b.columns {
+		s.parsed = append(s.parsed, map[spelling]model.Value{})
+	}
+	return s
 }
 
 // Set gives the machine a row's values. A blank cell is not given. An error is source.Diagnostics of
@@ -36,15 +43,9 @@ func (s *Setter) Set(row *Row) error {
 	}
 	var faults source.Diagnostics
 	for i := range s.columns {
-		c := &s.columns[i]
-		cell := row.Cell(c.index)
-		if cell == "" {
-			s.machine.Clear(s.first + i)
-			s.blanks[i]++
-		} else if value, err := s.parse(c, cell, row); err != nil {
+		if err := s.setCell(i, row); err != nil {
+			c := &s.columns[i]
 			faults = append(faults, row.Errorf(c.index, BadValue, "%s: %v", c.Target, err))
-		} else {
-			s.machine.Set(s.first+i, value)
 		}
 	}
 	if faults != nil {
@@ -61,22 +62,44 @@ func (s *Setter) TakeBlanks(counts []int) {
 	clear(s.blanks)
 }
 
-func (s *Setter) parse(c *column, cell string, row *Row) (model.Value, error) {
+func (s *Setter) setCell(i int, row *Row) error {
+	c := &s.columns[i]
+	cell := source.Trim(row.Cells[c.index])
+	if cell == "" {
+		s.machine.Clear(s.first + i)
+		s.blanks[i]++
+		return nil
+	}
 	if cell[0] == TextMark[0] && StartsFormula(cell[1:]) {
 		cell = cell[1:]
 	}
-	if c.province < 0 {
-		return c.Parse(cell, c.unit, s.reader.Decimal())
-	}
-	const remembered = 1 << 12
-	province := row.Cell(c.province)
-	place, ok := s.places[[2]string{cell, province}]
-	if !ok {
-		// The copies do not keep the block of text that the row was cut from.
-		place = strings.Clone(joinPlace(cell, province))
-		if len(s.places) < remembered && len(place) < remembered {
-			s.places[[2]string{strings.Clone(cell), strings.Clone(province)}] = place
+	if c.convert != nil {
+		if x, ok := unit.Plain(cell, s.reader.Decimal()); ok {
+			return s.machine.SetNumber(s.first+i, c.convert(x))
 		}
+	} else if c.isPlace && c.province < 0 {
+		s.machine.Set(s.first+i, model.Value{Text: cell})
+		return nil
 	}
-	return model.Value{Text: place}, nil
+	value, err := s.parse(i, spelling{cell, row.Cell(c.province)})
+	if err == nil {
+		s.machine.Set(s.first+i, value)
+	}
+	return err
+}
+
+func (s *Setter) parse(i int, written spelling) (value model.Value, err error) {
+	const rememberedCells, rememberedSize = 1 << 14, 100
+	value, known := s.parsed[i][written]
+	if known {
+		return value, nil
+	}
+	// The copies do not keep the block of text that the row was cut from.
+	written = spelling{strings.Clone(written.cell), strings.Clone(written.province)}
+	c := &s.columns[i]
+	value, err = c.Parse(joinPlace(written.cell, written.province), c.unit, s.reader.Decimal())
+	if err == nil && len(s.parsed[i])*len(s.columns) < rememberedCells && len(written.cell)+len(written.province) < rememberedSize {
+		s.parsed[i][written] = value
+	}
+	return value, err
 }

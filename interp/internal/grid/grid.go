@@ -153,18 +153,29 @@ func (r *Reader) Sheet() string { return r.header.origin.sheet }
 
 // Next gives the next row that is not empty, or io.EOF. Any other error is a source.Diagnostic, and
 // ends the reading too. Rows stay valid after later calls.
-func (r *Reader) Next() (Row, error) {
-	var row Row
+func (r *Reader) Next() (row Row, err error) {
+	if err = r.read(&row); err != nil {
+		return Row{}, err
+	}
+	return row, nil
+}
+
+func (r *Reader) read(row *Row) error {
 	switch {
 	case len(r.ahead) > 0:
-		row, r.ahead[0], r.ahead = r.ahead[0], Row{}, r.ahead[1:]
+		*row, r.ahead[0], r.ahead = r.ahead[0], Row{}, r.ahead[1:]
 	case r.err != nil:
-		return Row{}, r.err
+		return r.err
 	default:
-		if row, r.err = r.rest.next(); r.err != nil {
-			return Row{}, r.err
+		if *row, r.err = r.rest.next(); r.err != nil {
+			return r.err
 		}
 	}
+	r.fitToHeader(row)
+	return nil
+}
+
+func (r *Reader) fitToHeader(row *Row) {
 	switch width := len(r.columns); {
 	case len(row.Cells) > width:
 		end := max(width, row.extent())
@@ -172,7 +183,6 @@ func (r *Reader) Next() (Row, error) {
 	case len(row.Cells) < width && row.origin.isWorkbook():
 		row.Cells = append(row.Cells, make([]string, width-len(row.Cells))...)
 	}
-	return row, nil
 }
 
 // Close frees what Open took. It leaves the underlying reader open.

@@ -47,17 +47,6 @@ func (o *origin) isWorkbook() bool { return o.form == Workbook }
 // Text is the row as its file has it. It is empty in a workbook.
 func (r Row) Text() string { return r.text }
 
-// Size is about how many bytes the row's text takes.
-func (r Row) Size() int {
-	size := len(r.text)
-	if size == 0 {
-		for _, cell := range r.Cells {
-			size += len(cell)
-		}
-	}
-	return size
-}
-
 // Cell is the text of a cell without the spaces around it. It is empty beyond the row's ends.
 func (r Row) Cell(i int) string {
 	if i < 0 || i >= len(r.Cells) {

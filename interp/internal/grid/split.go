@@ -78,6 +78,40 @@ func (s *splitter) fill(size int) error {
 	return nil
 }
 
+// splitPlain is next for the usual row, in one pass: a short line, already read, whose first cell is
+// filled and that has quotes only tightly around cells. It leaves any other row alone.
+func (s *splitter) splitPlain(row *Row) bool {
+	end := strings.IndexByte(s.text, '\n')
+	if end <= 0 || end >= MaxColumns {
+		return false
+	}
+	line, separator, cells := s.text[:end], s.origin.separator, s.slab
+	for at := 0; at <= len(line); at++ {
+		start := at
+		if at < len(line) && line[at] == '"' {
+			length := strings.IndexByte(line[at+1:], '"')
+			if at += length + 2; length < 0 || at < len(line) && line[at] != separator {
+				return false
+			}
+			cells = append(cells, line[start+1:at-1])
+			continue
+		}
+		for ; at < len(line) && line[at] != separator; at++ {
+			if line[at] == '"' {
+				return false
+			}
+		}
+		cells = append(cells, line[start:at])
+	}
+	if source.Trim(cells[0]) == "" {
+		return false
+	}
+	row.Cells, row.Line, row.origin, row.text, row.width = slices.Clip(cells), s.line, s.origin, line, len(cells)
+	s.text, s.slab = s.text[end+1:], cells[len(cells):]
+	s.line++
+	return true
+}
+
 // split takes one row from the text, unless the text ends before it is whole.
 func (s *splitter) split() (row Row, whole bool, err error) {
 	if cap(s.slab) < slabSize/16 {

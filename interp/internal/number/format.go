@@ -16,7 +16,39 @@ func Append(text []byte, x float64) []byte {
 	if math.Abs(x) >= 1e15 {
 		return strconv.AppendFloat(text, Snap(x), 'g', -1, 64)
 	}
-	return strconv.AppendFloat(text, Snap(x), 'f', -1, 64)
+	if x = Snap(x); math.Abs(x) < 1e11 {
+		return appendSnapped(text, x)
+	}
+	return strconv.AppendFloat(text, x, 'f', -1, 64)
+}
+
+// appendSnapped writes x from its twelve digits, which is quicker than a search for the shortest.
+func appendSnapped(text []byte, x float64) []byte {
+	places := digits
+	if x < 0 {
+		text, x = append(text, '-'), -x
+	}
+	if x >= 1 {
+		places -= wholeDigits(x)
+	}
+	n := uint64(x*math.Pow10(places) + 0.5)
+	for ; places >= 4 && n%10_000 == 0; places -= 4 {
+		n /= 10_000
+	}
+	for ; places > 0 && n%10 == 0; places-- {
+		n /= 10
+	}
+	var figures [digits + 2]byte
+	at := len(figures)
+	for ; n > 0 || places >= 0; n /= 10 {
+		at--
+		figures[at] = byte('0' + n%10)
+		if places--; places == 0 {
+			at--
+			figures[at] = '.'
+		}
+	}
+	return append(text, figures[at:]...)
 }
 
 // Format is Append as a string.

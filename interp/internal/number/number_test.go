@@ -94,3 +94,19 @@ func TestComparingAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestFormatGivesTheShortestDecimal(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for i := range 100_000 {
+		x := (random.Float64() - 0.5) * math.Pow10(random.IntN(28)-14)
+		switch i % 3 {
+		case 1:
+			x = Round(x, random.IntN(8))
+		case 2:
+			x = math.Pow10(random.IntN(26)-13) * (1 - math.Pow10(-random.IntN(17)))
+		}
+		if want := strconv.FormatFloat(Snap(x), 'f', -1, 64); Format(x) != want {
+			t.Fatalf("Format(%v) = %s, want %s", x, Format(x), want)
+		}
+	}
+}

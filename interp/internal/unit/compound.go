@@ -97,9 +97,9 @@ func (q quantity) amount(text string) (float64, error) {
 	if i := strings.IndexAny(above, " -"); i >= 0 {
 		whole, above = above[:i], above[i+1:]
 	}
-	w, okWhole := plain(whole, Point)
-	a, okAbove := plain(above, Point)
-	b, okBelow := plain(below, Point)
+	w, okWhole := Plain(whole, Point)
+	a, okAbove := Plain(above, Point)
+	b, okBelow := Plain(below, Point)
 	// An improper fraction is more likely a lost space: 51/2 for 5 1/2.
 	if !okWhole || !okAbove || !okBelow || a >= b {
 		return 0, errMalformed

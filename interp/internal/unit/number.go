@@ -51,9 +51,9 @@ func MarkOf(text string) Decimal {
 	return Point
 }
 
-// plain reads the usual case, such as -12.5, in one pass. Both parts of its quotient are exact, so
+// Plain reads the usual case, such as -12.5, in one pass. Both parts of its quotient are exact, so
 // the result is the float nearest to the decimal.
-func plain(text string, mark Decimal) (x float64, ok bool) {
+func Plain(text string, mark Decimal) (x float64, ok bool) {
 	const exactDigits = 15
 	negative := text != "" && text[0] == '-'
 	if negative {

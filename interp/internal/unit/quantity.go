@@ -24,7 +24,7 @@ import (
 // Parse reads a number with any compatible unit, and gives it in the declared unit. A bare number is
 // in the declared unit already. With no declared unit, only a bare number is accepted.
 func Parse(text, declared string, mark Decimal) (float64, error) {
-	if x, ok := plain(text, mark); ok {
+	if x, ok := Plain(text, mark); ok {
 		return x, nil
 	}
 	text = source.Trim(text)
