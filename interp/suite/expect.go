@@ -24,11 +24,13 @@ var expectationSchema = source.Schema{
 // An expectation is what a case says of one result.
 type expectation struct {
 	target model.Target
-	at     source.Pos
+	node   *source.Node
 	status interp.Status
 	// value and needs are nil where any will do. published is a figure that must not hold.
 	value, published *figure
 	needs            []string
+	// blank marks one that a tester has yet to fill in.
+	blank bool
 }
 
 // A figure is an expected value.
@@ -41,7 +43,7 @@ type figure struct {
 }
 
 // readExpectations descends through dotted keys until they name a quantity.
-func (c *Case) readExpectations(prefix string, table, tolerance *source.Node, ds *source.Diagnostics) {
+func (c *Case) readExpectations(prefix string, table *source.Node, ds *source.Diagnostics) {
 	for _, n := range table.Entries() {
 		name := prefix + n.Key
 		t, known := c.model().Find(name)
@@ -52,9 +54,9 @@ func (c *Case) readExpectations(prefix string, table, tolerance *source.Node, ds
 		})
 		switch {
 		case !isSpecification:
-			c.readExpectations(name+".", n, tolerance, ds)
+			c.readExpectations(name+".", n, ds)
 		case known:
-			c.expectations = append(c.expectations, readExpectation(t, n, tolerance, ds))
+			c.expectations = append(c.expectations, readExpectation(t, n, c.tolerance, ds))
 		default:
 			ds.Add(c.model().Unknown(name, n.KeyPos))
 		}
@@ -62,14 +64,15 @@ func (c *Case) readExpectations(prefix string, table, tolerance *source.Node, ds
 }
 
 func readExpectation(t model.Target, n, tolerance *source.Node, ds *source.Diagnostics) expectation {
-	e := expectation{target: t, at: n.KeyPos, status: interp.StatusValue}
+	e := expectation{target: t, node: n, status: interp.StatusValue}
 	value, before := n, len(*ds)
 	if n.Kind == source.Table {
 		n = expectationSchema.Check(n, ds)
 		value, tolerance = n.Get("value"), cmp.Or(n.Get("tolerance"), tolerance)
+		checkTolerance(n.Get("tolerance"), ds)
 	}
-	if tolerance != nil && tolerance.Number < 0 {
-		ds.Add(tolerance.Pos.Errorf("bad_value", "a tolerance cannot be negative"))
+	if e.blank = value != nil && value.Kind == source.String && source.Trim(value.Text) == ""; e.blank {
+		return e
 	}
 	if needs := n.Get("needs"); needs != nil {
 		e.status, e.needs = interp.StatusNeeds, append([]string{}, slices.Sorted(slices.Values(needs.Texts()))...)
@@ -89,6 +92,12 @@ func readExpectation(t model.Target, n, tolerance *source.Node, ds *source.Diagn
 		ds.Add(n.KeyPos.Errorf("bad_value", "the expectation of %s contradicts its status, %s", t, e.status))
 	}
 	return e
+}
+
+func checkTolerance(n *source.Node, ds *source.Diagnostics) {
+	if n != nil && n.Number < 0 {
+		ds.Add(n.Pos.Errorf("bad_value", "a tolerance cannot be negative"))
+	}
 }
 
 func readStatus(n *source.Node, ds *source.Diagnostics) interp.Status {

@@ -14,12 +14,17 @@ import (
 
 // A finder gathers suite files, each once.
 type finder struct {
-	files  []*source.File
+	files  []suiteFile
 	seen   map[string]bool
 	faults *source.Diagnostics
 }
 
-func findFiles(lib *model.Library, paths []string, ds *source.Diagnostics) []*source.File {
+type suiteFile struct {
+	*source.File
+	shipped bool
+}
+
+func findFiles(lib *model.Library, paths []string, ds *source.Diagnostics) []suiteFile {
 	f := finder{seen: map[string]bool{}, faults: ds}
 	if len(paths) == 0 {
 		f.inLibraries(lib, "")
@@ -82,7 +87,7 @@ func (f *finder) add(root model.Root, folder, name string) {
 		f.seen[full] = true
 		file, err := root.Read(folder, name)
 		if f.faults.Add(err); err == nil {
-			f.files = append(f.files, file)
+			f.files = append(f.files, suiteFile{file, root.Dir == ""})
 		}
 	}
 }

@@ -45,6 +45,8 @@ func BatchSummary(w io.Writer, s sheet.Summary) {
 
 // Progress keeps one line of a terminal up to date. Work that ends soon shows none.
 type Progress struct {
+	// Noun is what Show counts.
+	Noun  string
 	w     io.Writer
 	share func() float64
 	due   time.Time
@@ -55,7 +57,7 @@ const progressInterval = 200 * time.Millisecond
 
 // NewProgress takes a function that gives the share of the work that is done, or 0 if it is unknown.
 func NewProgress(w io.Writer, share func() float64) *Progress {
-	return &Progress{w: w, share: share, due: time.Now().Add(progressInterval)}
+	return &Progress{Noun: "row", w: w, share: share, due: time.Now().Add(progressInterval)}
 }
 
 // Show may be called as often as rows are done.
@@ -63,7 +65,7 @@ func (p *Progress) Show(rows int) {
 	if time.Now().Before(p.due) {
 		return
 	}
-	line := count(rows, "row")
+	line := count(rows, p.Noun)
 	if share := p.share(); 0 < share && share < 1 {
 		const bar = 30
 		line = fmt.Sprintf("[%-*s] %2d%%  %s", bar, strings.Repeat("=", int(share*bar)), int(share*100), line)

@@ -3,33 +3,79 @@ package text
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/lintel-rules/lintel/interp"
 	"github.com/lintel-rules/lintel/interp/suite"
 )
 
-// Outcomes writes each failure, and then the count of cases.
-func Outcomes(w io.Writer, outcomes []suite.Outcome) {
-	var failed, skipped int
+// Outcomes writes each failure, and then the count of cases. It explains the first few failures, or
+// else every failure and alteration. under is the other code that the cases were run under, if any.
+func Outcomes(w io.Writer, outcomes []suite.Outcome, under string, explainAll bool) {
+	const mostExplained = 3
+	var failed, altered, skipped, unexplained int
 	for _, o := range outcomes {
-		if skipped += len(o.Skipped); o.Passed {
+		switch skipped += len(o.Skipped); {
+		case o.Passed:
 			continue
+		case o.Altered:
+			altered++
+		default:
+			failed++
 		}
-		failed++
-		fmt.Fprintf(w, "FAIL %s (%s)\n", plain(o.Name), plain(o.Code))
-		for _, f := range o.Failures {
-			wrap(w, indent+f.Location.String()+": ", f.Message+around("", f.Name, ": expected "+f.Expected+", got "+inFull(f.Got)))
+		explain := explainAll || !o.Altered && failed <= mostExplained
+		if !explain && o.Steps != nil {
+			unexplained++
 		}
+		writeFailure(w, o, explain)
 		fmt.Fprintln(w)
 	}
-	if len(outcomes) == 0 {
+	switch passed := len(outcomes) - failed - altered; {
+	case len(outcomes) == 0:
 		fmt.Fprintln(w, "FAIL: no cases were found")
-		return
+	case under == "":
+		fmt.Fprintf(w, "%s: %d passed, %d failed\n", count(len(outcomes), "case"), passed, failed)
+	default:
+		fmt.Fprintf(w, "%s under %s: %d unchanged, %d altered, %d failing already\n", count(len(outcomes), "case"), plain(under), passed, altered, failed)
 	}
-	fmt.Fprintf(w, "%s: %d passed, %d failed\n", count(len(outcomes), "case"), len(outcomes)-failed, failed)
 	if skipped > 0 {
 		fmt.Fprintf(w, "%s of no_data skipped, since complete tables are plugged in\n", count(skipped, "expectation"))
 	}
+	if unexplained > 0 {
+		fmt.Fprintf(w, "--explain shows the working of %s more, and --filter picks one\n", count(unexplained, "case"))
+	}
+}
+
+func writeFailure(w io.Writer, o suite.Outcome, explain bool) {
+	verdict := "FAIL"
+	if o.Altered {
+		verdict = "ALTERED"
+	}
+	fmt.Fprintf(w, "%s %s (%s)\n", verdict, plain(o.Name), plain(o.Code+around(" on ", o.On, "")))
+	for _, f := range o.Failures {
+		wrap(w, indent+plain(f.Location.String())+": ", failureWords(o, f))
+	}
+	field(w, indent, "dropped", around("", strings.Join(o.Dropped, ", "), ", which the other code does not have"))
+	if !explain || o.Steps == nil {
+		return
+	}
+	field(w, indent, "about", o.About)
+	field(w, indent, "source", o.Source)
+	var sheet strings.Builder
+	Steps(&sheet, o.Steps)
+	for line := range strings.Lines("\n" + sheet.String()) {
+		fmt.Fprintln(w, strings.TrimRight(indent+line, " \n"))
+	}
+}
+
+func failureWords(o suite.Outcome, f suite.Failure) string {
+	switch {
+	case f.Name == "":
+		return f.Message
+	case o.Altered:
+		return f.Name + ": was " + f.Expected + ", becomes " + inFull(f.Got)
+	}
+	return f.Name + ": expected " + f.Expected + ", got " + inFull(f.Got)
 }
 
 func inFull(r interp.Result) string {
