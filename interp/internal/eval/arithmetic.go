@@ -9,7 +9,7 @@ import (
 )
 
 // finite is false for a reason, for "unlimited" and for an overflow, so one test guards an operation.
-func finite(x float64) bool { return x-x == 0 } //nolint:staticcheck // NaN and the infinities give NaN
+func finite(x float64) bool { return !isReason(x - x) } //nolint:staticcheck // an infinity less itself is NaN
 
 // undefined gives the reason of an operation that had no finite result.
 func (m *Machine) undefined(at *site, a, b float64) float64 {
@@ -41,46 +41,17 @@ func undefinedWords(r *reason) string {
 	return acknowledged(r, "undefined", what+", in "+expr.OneLine(r.site.formula.Text, n))
 }
 
-// arithmetic has a closure of its own for each operator, since they are most of the work.
-func arithmetic(name string, a, b term, at *site) func(*Machine) float64 {
-	switch name {
-	case "+":
-		return func(m *Machine) float64 {
-			x, y := a.get(m), b.get(m)
-			if z := x + y; finite(z) {
-				return z
-			}
-			return m.undefined(at, x, y)
-		}
-	case "-":
-		return func(m *Machine) float64 {
-			x, y := a.get(m), b.get(m)
-			if z := x - y; finite(z) {
-				return z
-			}
-			return m.undefined(at, x, y)
-		}
-	case "*":
-		return func(m *Machine) float64 {
-			x, y := a.get(m), b.get(m)
-			if z := float64(x * y); finite(z) { // the conversion forbids a fused multiply-add in finite
-				return z
-			}
-			return m.undefined(at, x, y)
-		}
-	case "/":
-		return func(m *Machine) float64 {
-			x, y := a.get(m), b.get(m)
-			if z := x / y; finite(z) && finite(y) && math.Abs(y) >= number.Tiny {
-				return z
-			}
-			return m.undefined(at, x, y)
-		}
-	}
-	f := pow
-	if name == "round" {
-		f = roundTo
-	}
+// operators give a number that is not finite where they have no value.
+var operators = map[string]func(x, y float64) float64{
+	"+":   func(x, y float64) float64 { return x + y },
+	"-":   func(x, y float64) float64 { return x - y },
+	"*":   func(x, y float64) float64 { return x * y },
+	"/":   func(x, y float64) float64 { return x / nearZero(y) },
+	"pow": pow, "round": roundTo,
+}
+
+func arithmetic(name string, a, b term, at *site) closure {
+	f := operators[name]
 	return func(m *Machine) float64 {
 		x, y := a.get(m), b.get(m)
 		if finite(x) && finite(y) {
@@ -96,6 +67,8 @@ func pow(x, y float64) float64 {
 	switch {
 	case y == 2:
 		return x * x
+	case y == 3:
+		return x * x * x
 	case math.Abs(x) < number.Tiny:
 		return math.Pow(0, number.Snap(y))
 	case x < 0:
@@ -142,7 +115,7 @@ func nearOne(x float64) float64 {
 	return x
 }
 
-func unary(name string, a term, at *site) func(*Machine) float64 {
+func unary(name string, a term, at *site) closure {
 	f := functions[name]
 	return func(m *Machine) float64 {
 		x := a.get(m)
@@ -160,30 +133,16 @@ var comparisons = map[string][3]float64{
 	"<": {1, 0, 0}, "<=": {1, 1, 0}, "==": {0, 1, 0}, "!=": {1, 0, 1}, ">=": {0, 1, 1}, ">": {0, 0, 1},
 }
 
-func comparison(name string, t expr.Type, a, b term) func(*Machine) float64 {
+func comparison(name string, t expr.Type, a, b term) closure {
 	results := comparisons[name]
-	less, equal, greater := results[0], results[1], results[2]
-	if t == expr.Text {
-		return func(m *Machine) float64 {
-			switch x, y := a.get(m), b.get(m); {
-			case isReason(x) || isReason(y):
-				return m.worse(x, y)
-			case m.text(x) == m.text(y):
-				return equal
-			}
-			return less
-		}
-	}
 	return func(m *Machine) float64 {
-		x, y := a.get(m), b.get(m)
-		switch apart := number.Apart(x, y); {
-		case apart && x < y:
-			return less
-		case apart:
-			return greater
+		switch x, y := a.get(m), b.get(m); {
 		case isReason(x) || isReason(y):
 			return m.worse(x, y)
+		case t == expr.Text:
+			return results[int(truth(m.text(x) == m.text(y)))]
+		default:
+			return results[1+number.Compare(x, y)]
 		}
-		return results[1+number.Compare(x, y)]
 	}
 }

@@ -97,7 +97,7 @@ func (s *scope) call(n *expr.Node) term {
 	later := func(i int) func() term { return func() term { return s.compile(n.Args[i]) } }
 	switch n.Name {
 	case "?:":
-		return branch(s.compile(n.Args[0]), later(1), later(2))
+		return s.branch(s.compile(n.Args[0]), later(1), later(2))
 	case "&&":
 		return s.logic(0, s.compile(n.Args[0]), later(1))
 	case "||":
@@ -118,36 +118,26 @@ func (s *scope) call(n *expr.Node) term {
 			return 1 - x
 		}, a)
 	case len(n.Args) == 1:
-		return s.folded(unary(n.Name, a, s.site(n)), a)
+		at := s.site(n)
+		return s.shared(n.Name, at, node{run: unary(n.Name, a, at), operands: []term{a}})
 	}
 	b := s.compile(n.Args[1])
 	if n.IsComparison() {
-		return s.folded(comparison(n.Name, n.Args[0].Type, a, b), a, b)
+		return s.compare(n.Name, n.Args[0].Type, a, b)
 	}
-	return s.folded(arithmetic(n.Name, a, b, s.site(n)), a, b)
+	at, fast := s.site(n), shortcuts[n.Name]
+	if n.Name == "pow" && b.is(2) {
+		fast = square
+	}
+	return s.shared(n.Name, at, node{run: arithmetic(n.Name, a, b, at), operands: []term{a, b}, shortcut: fast})
 }
 
-// branch compiles only the side that a constant condition takes.
-func branch(condition term, ifTrue, ifFalse func() term) term {
-	switch {
-	case condition.is(1):
-		return ifTrue()
-	case condition.is(0):
-		return ifFalse()
-	case condition.constant():
-		return condition
+func (c *compiler) compare(name string, t expr.Type, a, b term) term {
+	n := node{run: comparison(name, t, a, b), operands: []term{a, b}}
+	if t != expr.Text {
+		n.shortcut = shortcuts[name]
 	}
-	decide, a, b := condition.run, ifTrue(), ifFalse()
-	return term{run: func(m *Machine) float64 {
-		switch x := decide(m); x {
-		case 1:
-			return a.get(m)
-		case 0:
-			return b.get(m)
-		default:
-			return x
-		}
-	}}
+	return c.shared(name, nil, n)
 }
 
 // logic is && if decisive is 0, and || if it is 1. Either operand decides, whatever the other is.
@@ -162,7 +152,8 @@ func (c *compiler) logic(decisive float64, a term, second func() term) term {
 	case b.is(1 - decisive):
 		return a
 	}
-	return c.folded(func(m *Machine) float64 {
+	name := [...]string{"&&", "||"}[int(decisive)]
+	return c.shared(name, nil, node{operands: []term{a, b}, shortcut: shortcuts[name], guards: map[int]guard{1: {decisive, true}}, run: func(m *Machine) float64 {
 		x := a.get(m)
 		if x == decisive {
 			return x
@@ -172,7 +163,7 @@ func (c *compiler) logic(decisive float64, a term, second func() term) term {
 			return y
 		}
 		return m.undecided(x, y)
-	}, a, b)
+	}})
 }
 
 // presence is known(a), or else applicable(a).

@@ -23,7 +23,7 @@ type compiler struct {
 	base    *Machine
 	trace   bool
 	given   map[model.Target]*model.Bound
-	varying map[model.Target]int
+	varying map[model.Target]*varying
 	items   map[string][]string
 
 	instances  map[instanceKey]*instance
@@ -31,8 +31,11 @@ type compiler struct {
 	texts      map[string]float64
 	tableTexts map[string]int // where each table's texts start
 
-	slots, depth, operations int
-	faults                   source.Diagnostics
+	nodes []node
+	alike map[nodeKey]term
+
+	depth, operations int
+	faults            source.Diagnostics
 }
 
 // fail keeps the first fault, after which nothing more is compiled.
@@ -77,8 +80,8 @@ type binding struct {
 
 type bindingKey struct {
 	model.Target
-	// value is a constant's bits. A replacement that is not shared has a number of its own.
-	value  uint64
+	value termKey
+	// unique keeps apart, for an explanation, replacements that have the same value.
 	unique int
 }
 
@@ -151,24 +154,24 @@ func (c *compiler) supplied(in *instance, t model.Target, ctx *context) term {
 		fallback.value = c.base.raise(reason{status: Needs, site: &site{Target: in.Target}})
 		in.step.supply(Missing, "")
 	}
-	i, varies := c.varying[t]
-	if !varies {
-		return fallback
+	if v := c.varying[t]; v != nil {
+		return c.varied(in, v, fallback)
 	}
-	if choice := in.choice; choice != nil { // no case holds where the rule is given
-		in.choice = &term{run: func(m *Machine) float64 {
-			if !isReason(m.inputs[i]) {
-				return math.NaN()
-			}
-			return choice.get(m)
-		}}
+	return fallback
+}
+
+func (c *compiler) varied(in *instance, v *varying, fallback term) term {
+	bare := term{slot: v.bare}
+	given := c.shared("given", nil, node{operands: []term{bare}, run: func(m *Machine) float64 { return truth(!isReason(bare.get(m))) }})
+	if in.choice != nil { // no case holds where the rule is given
+		choice := c.pick(given, *in.choice, term{value: math.NaN()})
+		in.choice = &choice
 	}
-	return term{run: func(m *Machine) float64 {
-		if x := m.inputs[i]; !isReason(x) {
-			return x
-		}
-		return fallback.get(m)
-	}}
+	if fallback.constant() && (!v.hasFallback || fallback.key() == term{value: v.fallback}.key()) {
+		v.fallback, v.hasFallback = fallback.value, true
+		return term{slot: v.filled}
+	}
+	return c.pick(given, fallback, bare)
 }
 
 func (c *compiler) literal(v model.Value, t expr.Type) term {
@@ -211,10 +214,10 @@ func (c *compiler) bind(owner *instance, t model.Target, f *model.Formula, outer
 	if c.trace {
 		in.step = &Step{Target: t, Source: Replaced, Replacer: owner.Target}
 	}
-	in.term = c.memoised(c.formula(owner, in.step, f, nil, outer))
+	in.term = c.formula(owner, in.step, f, nil, outer)
 	c.finish(in)
-	key := bindingKey{Target: t, value: math.Float64bits(in.value)}
-	if c.trace || !in.constant() {
+	key := bindingKey{Target: t, value: in.key()}
+	if c.trace {
 		key.unique = len(c.bindings) + 1
 	}
 	if c.bindings[key] == nil {

@@ -54,7 +54,6 @@ func (s *scope) transformed(n *expr.Node) list {
 	from := s.list(n.Args[0])
 	l := list{ungiven: from.ungiven}
 	for _, e := range from.elements {
-		e.value = s.memoised(e.value)
 		if n.Name == "filter" {
 			e.present = s.guarded(e, n, no)
 		} else if !isReason(e.present.value) {
@@ -75,7 +74,7 @@ func (s *scope) body(macro *expr.Node, e element) term {
 
 // guarded is a macro's body for an element that is present, and absent for one that is not.
 func (s *scope) guarded(e element, macro *expr.Node, absent term) term {
-	return branch(e.present, func() term { return s.body(macro, e) }, func() term { return absent })
+	return s.branch(e.present, func() term { return s.body(macro, e) }, func() term { return absent })
 }
 
 // quantifier compiles all and exists.
@@ -83,7 +82,6 @@ func (s *scope) quantifier(n *expr.Node) term {
 	l, decisive := s.list(n.Args[0]), truth(n.Name == "exists")
 	result := term{value: 1 - decisive}
 	for _, e := range l.elements {
-		e.value = s.memoised(e.value)
 		result = s.logic(decisive, result, func() term { return s.guarded(e, n, term{value: 1 - decisive}) })
 	}
 	return s.drawnFrom(l, result)
@@ -97,20 +95,40 @@ func (s *scope) ofList(n *expr.Node) term {
 	case n.Name == "[]":
 		l := s.list(n.Args[0])
 		return s.drawnFrom(l, s.index(l, s.compile(n.Args[1]), s.site(n)))
-	case len(n.Args) > 1:
+	case len(n.Args) > 1 && n.Name == "sum":
 		return s.aggregate(n, s.values(n.Args))
+	case len(n.Args) > 1:
+		result := s.compile(n.Args[0])
+		for _, arg := range n.Args[1:] {
+			result = s.extreme(n.Name, result, s.compile(arg))
+		}
+		return result
 	}
 	l := s.list(n.Args[0])
 	return s.drawnFrom(l, s.aggregate(n, l))
 }
 
+// extreme is the min or max of two numbers.
+func (c *compiler) extreme(name string, a, b term) term {
+	return c.shared(name, nil, node{operands: []term{a, b}, shortcut: shortcuts[name], run: func(m *Machine) float64 {
+		switch x, y := a.get(m), b.get(m); {
+		case isReason(x) || isReason(y):
+			return m.worse(x, y)
+		case name == "min":
+			return min(x, y)
+		default:
+			return max(x, y)
+		}
+	}})
+}
+
 func (s *scope) member(n *expr.Node) term {
-	x, l := s.memoised(s.compile(n.Args[0])), s.list(n.Args[1])
+	x, l := s.compile(n.Args[0]), s.list(n.Args[1])
 	found := no
 	for _, e := range l.elements {
 		found = s.logic(1, found, func() term {
-			equal := func() term { return s.folded(comparison("==", n.Args[0].Type, x, e.value), x, e.value) }
-			return branch(e.present, equal, func() term { return no })
+			equal := func() term { return s.compare("==", n.Args[0].Type, x, e.value) }
+			return s.branch(e.present, equal, func() term { return no })
 		})
 	}
 	return s.drawnFrom(l, found)

@@ -1,11 +1,9 @@
 package eval
 
 import (
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
 )
@@ -31,20 +29,21 @@ type Program struct {
 	// Steps has the record of each result, if the request was traced.
 	Steps []*Step
 
-	results      []*instance
-	varyingTypes []expr.Type
-	surely       []interior
-	blank        []float64
+	results []*instance
+	varying []varying
+	tape    []instruction
+	slots   []float64 // as a machine starts
 	// base holds the texts and reasons that constants refer to.
 	base *Machine
 }
 
 // Compile compiles what a request reaches.
 func Compile(code *model.Code, r Request) (*Program, error) {
-	p := &Program{Varying: r.Varying, base: &Machine{texts: make([]string, len(r.Varying))}}
+	p := &Program{Varying: r.Varying, varying: make([]varying, len(r.Varying)), base: &Machine{texts: make([]string, len(r.Varying))}}
 	c := &compiler{code: code, base: p.base, trace: r.Trace && len(r.Varying) == 0,
-		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]int{}, items: map[string][]string{},
-		instances: map[instanceKey]*instance{}, texts: map[string]float64{}, tableTexts: map[string]int{}, bindings: map[bindingKey]*binding{}}
+		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]*varying{}, items: map[string][]string{},
+		instances: map[instanceKey]*instance{}, texts: map[string]float64{}, tableTexts: map[string]int{}, bindings: map[bindingKey]*binding{},
+		nodes: make([]node, 1), alike: map[nodeKey]term{}}
 	p.base.reader.KeepReads = c.trace
 	for i := range r.Given {
 		c.given[r.Given[i].Target] = &r.Given[i]
@@ -54,23 +53,27 @@ func Compile(code *model.Code, r Request) (*Program, error) {
 		if _, again := c.varying[t]; again {
 			c.faults.Add(NamePos(t.String()).Errorf("repeated_key", "%s is given twice", t))
 		}
-		c.varying[t] = i
+		p.varying[i] = varying{sort: t.Sort().Type, surely: interiorOf(t.Quantity), bare: c.newSlot(node{}).slot, filled: c.newSlot(node{}).slot}
+		c.varying[t] = &p.varying[i]
 		c.addItem(t, NamePos(t.String()))
-		p.varyingTypes, p.surely = append(p.varyingTypes, t.Sort().Type), append(p.surely, interiorOf(t.Quantity))
 	}
 	if p.Results = c.targets(r.Names); c.faults != nil {
 		return nil, c.faults.Err()
 	}
+	var wanted []term
 	for _, t := range p.Results {
 		in := c.instance(t, nil)
+		if wanted = append(wanted, in.term); in.choice != nil {
+			wanted = append(wanted, *in.choice)
+		}
 		if p.results = append(p.results, in); c.trace {
 			p.Steps = append(p.Steps, in.step)
 		}
 	}
-	p.blank = slices.Repeat([]float64{math.Float64frombits(unset)}, c.slots)
 	if c.faults != nil {
 		return nil, c.faults.Err()
 	}
+	p.tape, p.slots = schedule(c.nodes, wanted)
 	return p, nil
 }
 

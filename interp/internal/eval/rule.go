@@ -22,16 +22,16 @@ func (c *compiler) rule(in *instance, outer *context) term {
 		return c.ranged(in, c.cases(in, ctx))
 	}
 	if in.Applies == nil {
-		return c.memoised(body())
+		return body()
 	}
-	applies := c.memoised(c.formula(in, in.step, in.Applies, nil, ctx))
+	applies := c.formula(in, in.step, in.Applies, nil, ctx)
 	inapplicable := func() term {
 		words := func(*reason) string { return "it applies only when " + expr.OneLine(in.Applies.Text, in.Applies.Root) }
 		return term{value: c.base.raise(reason{status: NotApplicable, site: in.site(in.Applies.Pos, nil), words: words})}
 	}
-	result := c.memoised(branch(applies, body, inapplicable))
+	result := c.branch(applies, body, inapplicable)
 	if choice := in.choice; choice != nil {
-		guarded := branch(applies, func() term { return *choice }, inapplicable)
+		guarded := c.branch(applies, func() term { return *choice }, inapplicable)
 		in.choice = &guarded
 	}
 	return result
@@ -80,24 +80,35 @@ func (c *compiler) cases(in *instance, ctx *context) term {
 			values[i] = c.caseValue(in, each, ctx)
 		}
 	}
-	choose := choice.run
-	return term{run: func(m *Machine) float64 {
-		i := choose(m)
-		if isReason(i) {
-			return i
-		}
-		return values[int(i)].get(m)
-	}}
+	if len(trials) == 1 && otherwise >= 0 {
+		return c.pick(trials[0].when, values[otherwise], values[bits.TrailingZeros64(trials[0].bit)])
+	}
+	return c.pick(choice, values...)
 }
 
 // choice gives the index of the one case that holds and is not prevailed over.
 func (c *compiler) choice(in *instance, trials []trial, otherwise int) term {
 	at := in.site(in.At(), nil)
-	conditions := make([]term, len(trials))
-	for i, t := range trials {
-		conditions[i] = t.when
+	n := node{run: chooser(at, trials, otherwise)}
+	for _, t := range trials {
+		n.operands = append(n.operands, t.when)
 	}
-	return c.folded(func(m *Machine) float64 {
+	if len(trials) <= 3 && slices.ContainsFunc(n.operands, func(t term) bool { return !t.constant() }) {
+		// So few conditions are tried in every way now. A gap or conflict is NaN, and goes to the closure.
+		n.shortcut, n.indices = indexed, len(trials)
+		supposed := slices.Clone(trials)
+		for held := range 1 << len(trials) {
+			for i := range supposed {
+				supposed[i].when = term{value: float64(held >> i & 1)}
+			}
+			n.arms = append(n.arms, term{value: chooser(at, supposed, otherwise)(&Machine{})})
+		}
+	}
+	return c.add(n)
+}
+
+func chooser(at *site, trials []trial, otherwise int) closure {
+	return func(m *Machine) float64 {
 		var held, beaten uint64
 		var doubt float64
 		for i := range trials {
@@ -122,7 +133,7 @@ func (c *compiler) choice(in *instance, trials []trial, otherwise int) term {
 			return m.raise(reason{status: Gap, site: at, words: gapWords})
 		}
 		return float64(otherwise)
-	}, conditions...)
+	}
 }
 
 func conflictWords(r *reason) string {
@@ -170,13 +181,13 @@ func (c *compiler) ranged(in *instance, t term) term {
 		return t
 	}
 	at, surely := in.site(in.At(), nil), interiorOf(q)
-	return c.folded(func(m *Machine) float64 {
+	return c.shared("range", at, node{shortcut: inside, operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
 		x := t.get(m)
-		if surely.holds(x) || isReason(x) || q.Admits(x) {
+		if isReason(x) || q.Admits(x) {
 			return x
 		}
 		return m.raise(reason{status: Error, site: at, words: rangeWords, a: x})
-	}, t)
+	}})
 }
 
 func rangeWords(r *reason) string { return fmt.Sprintf("the result %v", r.site.CheckNumber(r.a)) }
