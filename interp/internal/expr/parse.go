@@ -25,6 +25,14 @@ var celParser = sync.OnceValues(func() (*parser.Parser, error) {
 	return parser.NewParser(parser.MaxRecursionDepth(MaxNesting), parser.ErrorRecoveryLimit(1))
 })
 
+// WarmUp has cel-go's parser and checker build their tables, which takes milliseconds the first time.
+// A caller that has files to read first can run it beside that.
+var WarmUp = sync.OnceFunc(func() {
+	if root, faults := Parse(`!(known(a.b) && a <= 1.5) || max(1, -b * (c + 2) / table.T.c(d)) > 0`); faults == nil && root != nil {
+		_, _ = celEnvironment() // Check reports a failure
+	}
+})
+
 var spelling = map[string]string{
 	operators.Add: "+", operators.Subtract: "-", operators.Multiply: "*", operators.Divide: "/", operators.Negate: "neg",
 	operators.Less: "<", operators.LessEquals: "<=", operators.Greater: ">", operators.GreaterEquals: ">=",

@@ -109,6 +109,11 @@ func (f fit) beats(other fit) bool {
 
 // guessSeparator tries each separator on the text that has been read.
 func (s *splitter) guessSeparator(o Options) byte {
+	if first, _, _ := strings.Cut(s.text, "\n"); !strings.ContainsAny(s.text, "\t;") {
+		if cells := strings.Split(first, ","); len(cells) > 1 && o.Known != nil && o.Known(cells[0]) {
+			return ',' // the usual file needs no trials
+		}
+	}
 	best, bestFit := byte(','), fit{}
 	var faulty byte
 	for _, separator := range []byte(separators) {

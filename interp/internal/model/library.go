@@ -20,6 +20,7 @@ import (
 	"sync"
 
 	"github.com/lintel-rules/lintel/conformance"
+	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/source"
 	"github.com/lintel-rules/lintel/rules"
 	"github.com/lintel-rules/lintel/tables"
@@ -134,6 +135,7 @@ type Library struct {
 // Open finds the layers of some libraries. It reads only their layer.toml.
 func Open(dirs []string) (*Library, error) {
 	lib := &Library{layers: map[string]*Layer{}, codes: map[[2]string]func() (*Code, error){}}
+	go expr.WarmUp()
 	var ds source.Diagnostics
 	for _, dir := range dirs {
 		ds.Add(checkFolder(dir))

@@ -31,7 +31,7 @@ func (d *Decoder) Recoded() bool { return d.wide || d.normalizer.recoded }
 func (d *Decoder) Read(p []byte) (int, error) {
 	if d.text == nil {
 		const sniffed = 128
-		in := bufio.NewReaderSize(d.raw, 32<<10)
+		in := bufio.NewReader(d.raw)
 		head, err := in.Peek(sniffed)
 		if err != nil && err != io.EOF {
 			return 0, err
@@ -123,6 +123,9 @@ func plainRun(text []byte) int {
 }
 
 func decode(raw []byte) string {
+	if bytes.IndexByte(raw, '\r') < 0 && bytes.IndexByte(raw, 0) < 0 && !bytes.Contains(raw, []byte("\uFEFF")) && utf8.Valid(raw) {
+		return string(raw)
+	}
 	var text strings.Builder
 	text.Grow(len(raw))
 	_, _ = io.Copy(&text, Decode(bytes.NewReader(raw))) // nothing in memory can fail

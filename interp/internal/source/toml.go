@@ -130,8 +130,16 @@ func (b *tomlBuilder) pos(n *unstable.Node) Pos {
 func (b *tomlBuilder) descend(table *Node, keys unstable.Iterator) (parent, last *Node) {
 	for depth := 0; keys.Next(); depth++ {
 		at := b.pos(keys.Node())
-		last = &Node{Key: string(keys.Node().Data), KeyPos: at, Pos: at}
-		if keys.IsLast() {
+		key, raw := keys.Node().Data, keys.Node().Raw
+		name := b.file.Text[raw.Offset : raw.Offset+raw.Length]
+		if name != string(key) { // it is quoted
+			name = string(key)
+		}
+		if known := table.Get(name); known != nil && known.Kind == Table && depth < maxNesting && !keys.IsLast() {
+			table = known
+			continue
+		}
+		if last = (&Node{Key: name, KeyPos: at, Pos: at}); keys.IsLast() {
 			break
 		}
 		switch known := table.Get(last.Key); {
@@ -141,11 +149,9 @@ func (b *tomlBuilder) descend(table *Node, keys unstable.Iterator) (parent, last
 		case known == nil:
 			table.add(last)
 			table = last
-		case known.Kind != Table:
+		default:
 			b.faults.Add(repeated(last, known))
 			return &Node{}, last
-		default:
-			table = known
 		}
 	}
 	return table, last

@@ -16,6 +16,9 @@ func Fold(s string) string {
 	if isFolded(s) {
 		return s
 	}
+	if !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf || r == '`' }) {
+		return strings.Join(strings.Fields(strings.ToLower(s)), " ")
+	}
 	var b strings.Builder
 	for _, r := range norm.NFKD.String(s) {
 		switch {
