@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -104,6 +105,11 @@ func (b *Binding) bind(t model.Target, index int, headerUnit string) error {
 		var err error
 		if c.convert, err = unit.Converter(c.unit, t.Unit); err != nil {
 			return r.Header().Errorf(index, "bad_unit", "%s: %v", t, err)
+		}
+		// The row itself would be refused, but those below it would be read in the wrong unit.
+		first := r.First()
+		if below := strings.Trim(first.Cell(index), "()[]"); unit.Known(below) && !unit.Same(below, cmp.Or(c.unit, t.Unit)) {
+			return first.Errorf(index, "bad_unit", "units are not read from a row of their own").Hint("put each in its header: %s (%s)", t, below)
 		}
 	}
 	b.Varying, b.columns = append(b.Varying, t), append(b.columns, c)

@@ -110,8 +110,8 @@ func rewinder(r io.Reader) func() (io.Reader, error) {
 func newReader(rows []Row, header int, rest rowSource, err error, o Options) *Reader {
 	r := &Reader{header: rows[header], ahead: rows[header+1:], rest: rest, err: err}
 	width := r.header.extent()
-	if o.Cases {
-		width = r.measure()
+	if filled := r.measure(); o.Cases { // a case may have notes under no header
+		width = filled
 		r.header.Cells = append(slices.Clip(r.header.Cells), make([]string, max(0, width-len(r.header.Cells)))...)
 	}
 	r.header.Cells = r.header.Cells[:width]

@@ -13,8 +13,14 @@ import (
 // pipedLines is how many lines of a pipe are read ahead for their keys. A file is read twice instead.
 const pipedLines = 10_000
 
-// isJSON reports text that starts with an object, or with a list of them.
+// isJSON reports text that starts with an object or a list of them, or does so below one stray line.
 func isJSON(text string) bool {
+	_, below, _ := strings.Cut(source.Trim(text), "\n")
+	second, _, _ := strings.Cut(below, "\n")
+	return startsObject(text) || startsObject(second) && json.Valid([]byte(second))
+}
+
+func startsObject(text string) bool {
 	rest, ok := strings.CutPrefix(strings.TrimLeft(text, "[ \t\n"), "{")
 	rest = strings.TrimLeft(rest, " \t\n")
 	return ok && (strings.HasPrefix(rest, `"`) || strings.HasPrefix(rest, "}"))

@@ -225,7 +225,12 @@ func Expect(n *Node, shape Shape, ds *Diagnostics) bool {
 		ok, want = n.Kind == kind, kind.String()
 	}
 	if !ok {
-		ds.Add(n.Pos.Errorf("wrong_type", "%s must be %s", Shorten(n.Key), want))
+		d := n.Pos.Errorf("wrong_type", "%s must be %s", Shorten(n.Key), want)
+		_, err := strconv.ParseFloat(n.Text, 64)
+		if n.Kind == String && (shape == IsNumber && err == nil || shape == IsBool && (n.Text == "true" || n.Text == "false")) {
+			d = d.Hint("write it without quotes")
+		}
+		ds.Add(d)
 	}
 	return ok
 }

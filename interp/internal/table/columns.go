@@ -63,9 +63,17 @@ func (b *builder) matchColumns(sh *sheet) {
 	}
 	for index, column := range b.declared {
 		if sh.Change != Patch && !slices.ContainsFunc(sh.cells, func(c cellColumn) bool { return c.table == index }) {
-			b.faults.Add(sh.header.Errorf(0, "bad_table", "table %s needs one column headed %s", b.Name, column.Name))
+			b.lacksColumn(sh, column.Name)
 		}
 	}
+}
+
+// lacksColumn points at a header that may be a slip for the name.
+func (b *builder) lacksColumn(sh *sheet, name string) {
+	near := slices.IndexFunc(sh.columns, func(c grid.Column) bool {
+		return b.ColumnIndex(c.Name) < 0 && len(source.Nearest(c.Name, []string{name})) > 0
+	})
+	b.faults.Add(sh.header.Errorf(near, "bad_table", "table %s needs one column headed %s", b.Name, name))
 }
 
 func (b *builder) acrossColumn(sh *sheet, column int) int {

@@ -63,6 +63,10 @@ func (b *builder) open(s *Source) *sheet {
 			b.faults.Add(err)
 			return nil
 		}
+		// A row that is plainly short or long is reported with the other faults of rows.
+		if err := reader.Check(&row); err != nil && len(row.Cells) == len(sh.columns) && len(b.faults) < maxFaults {
+			b.faults.Add(err)
+		}
 		sh.rows = append(sh.rows, row)
 	}
 	if sh.mark = reader.Decimal(); !b.findKeys(sh) {
@@ -79,7 +83,7 @@ func (b *builder) findKeys(sh *sheet) bool {
 		for _, name := range keyHeaders(key) {
 			i := indexOfName(name, len(sh.columns), func(i int) string { return sh.columns[i].Name })
 			if i < 0 {
-				b.faults.Add(sh.header.Errorf(0, "bad_table", "table %s needs one column headed %s", b.Name, name))
+				b.lacksColumn(sh, name)
 				continue
 			}
 			if again := slices.IndexFunc(sh.columns[i+1:], func(c grid.Column) bool { return c.Name == name }); again >= 0 {
