@@ -71,8 +71,10 @@ func (b *Batch) nameColumns() {
 	b.headers = slices.Clone(b.rows.Header().Cells)
 	status := cases.StatusHeader
 	for i, column := range b.rows.Columns() {
-		if b.rows.Roles[i] == cases.Earlier || slices.Contains(results, column.Raw) {
+		if b.rows.Roles[i] == cases.Earlier {
 			b.headers[i], b.renamed = unused(cases.EarlierPrefix+column.Raw, b.headers), true
+		} else if b.binding.NeedsMark(i, b.program.Results) {
+			b.headers[i], b.renamed = cases.GivenPrefix+column.Raw, true
 		} else if scope, _, _ := strings.Cut(column.Raw, "."); strings.EqualFold(scope, cases.StatusHeader) {
 			status = cases.OtherStatusHeader
 		}
@@ -99,7 +101,7 @@ func (b *Batch) Format() Format {
 		return XLSX
 	case b.rows.Form() == grid.JSONLines:
 		return JSONL
-	case b.rows.Separator() == '\t':
+	case b.rows.Separator() == '\t' && len(b.rows.Roles) > 1: // one column shows no separator
 		return TSV
 	}
 	return CSV
@@ -130,7 +132,7 @@ func (b *Batch) encoder(o Output) (encoder, error) {
 	comma := b.rows.Decimal() == unit.Comma
 	switch o.Format {
 	case CSV:
-		if comma && b.rows.Separator() != ',' || b.rows.Separator() == ';' {
+		if separator := b.rows.Separator(); comma && separator != ',' || separator == ';' && len(b.rows.Roles) > 1 {
 			return newSeparated(b, ';', o.ForExcel), nil
 		}
 		return newSeparated(b, ',', o.ForExcel), nil

@@ -9,7 +9,6 @@ import (
 	"github.com/lintel-rules/lintel/interp/internal/eval"
 	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/number"
-	"github.com/lintel-rules/lintel/interp/internal/source"
 	"github.com/lintel-rules/lintel/interp/internal/unit"
 )
 
@@ -96,49 +95,4 @@ func (e *separated) appendCell(text []byte, cell string, role cases.Role) []byte
 		}
 	}
 	return append(text, cell...)
-}
-
-// looksLikeFormula reports text that a spreadsheet would run. A negative number is none, nor is a lone
-// dash; +15551234567 is text unless its column is read as numbers.
-func looksLikeFormula(cell string, role cases.Role) bool {
-	if cell = source.Trim(cell); !cases.StartsFormula(cell) || cell == "-" {
-		return false
-	}
-	if cell[0] != '-' && (cell[0] != '+' || role != cases.Numbers) {
-		return true
-	}
-	figures := strings.TrimRight(cell[1:], " %")
-	if at := strings.IndexAny(figures, "eE"); at > 0 && isDigits(strings.TrimLeft(figures[at+1:], "+-")) {
-		figures = figures[:at]
-	}
-	return !strings.ContainsAny(figures, digits) || strings.Trim(figures, digits+"., \u00a0\u202f") != ""
-}
-
-const (
-	digits = "0123456789"
-	// mostDigits is how many of them a spreadsheet keeps.
-	mostDigits = 15
-)
-
-func isDigits(s string) bool {
-	for i := range len(s) {
-		if s[i] < '0' || s[i] > '9' {
-			return false
-		}
-	}
-	return s != ""
-}
-
-// plainNumber gives a cell with a point for its decimal mark, if it is a number that a spreadsheet
-// can hold and show just as it is written. 007, 1e5 and a long serial number are not.
-func plainNumber(cell string, mark unit.Decimal) (figures string, places int, ok bool) {
-	point := "."
-	if mark == unit.Comma {
-		point = ","
-	}
-	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(cell, "-"), point)
-	if !isDigits(whole) || hasPoint && !isDigits(fraction) || len(whole) > 1 && whole[0] == '0' || len(whole)+len(fraction) > mostDigits {
-		return "", 0, false
-	}
-	return strings.Replace(cell, ",", ".", 1), len(fraction), true
 }

@@ -77,14 +77,16 @@ func (e *jsonLines) appendInput(text []byte, row *cases.Row) []byte {
 	return text
 }
 
-// appendCell writes text, except for a blank, and a plain number in a column that is read as numbers.
+// appendCell keeps a workbook's types. CSV is text, except in the columns that are read as numbers.
 func (e *jsonLines) appendCell(text []byte, row *cases.Row, column int) []byte {
-	cell := row.Cell(column)
-	if cell == "" {
+	if row.Cell(column) == "" {
 		return append(text, "null"...)
 	}
-	if e.rows.Roles[column] == cases.Numbers {
-		if figures, _, ok := plainNumber(cell, e.rows.Decimal()); ok {
+	if value, ok := boolIn(row, column); ok {
+		return strconv.AppendBool(text, value)
+	}
+	if e.rows.Roles[column] == cases.Numbers || row.Kind(column) == grid.Number {
+		if figures, ok := numberIn(row, column, e.rows.Decimal()); ok {
 			return append(text, figures...)
 		}
 	}

@@ -116,6 +116,7 @@ func (w *worker) explain(r *record) status {
 			for _, name := range w.machine.Outcome(i).Needs {
 				note(s, name)
 			}
+			slices.Sort(details[s])
 		default:
 			o := w.machine.Outcome(i)
 			if o.Ambiguous {

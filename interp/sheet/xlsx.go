@@ -123,25 +123,36 @@ func (e *workbook) openCell(text []byte, column, row, style int) []byte {
 
 // appendCell writes a number or a date as one, in a format that shows it as it was written.
 func (e *workbook) appendCell(text []byte, column int, r *record) []byte {
-	const generalDigits = 11 // Excel shows a longer number with an exponent
-	cell := r.Cell(column)
-	if figures, places, ok := plainNumber(cell, e.rows.Decimal()); ok {
-		style := generalStyle
-		if places > 0 && strings.HasSuffix(figures, "0") || len(figures) > generalDigits {
-			style = fixedStyles + places
-		}
+	if figures, style, ok := e.asNumber(r.Row, column); ok {
 		return append(append(append(e.openCell(text, column, r.number, style), "><v>"...), figures...), "</v></c>"...)
 	}
-	if len(cell) == len(time.DateOnly) && cell[4] == '-' {
-		const secondsPerDay, daysTo1970 = 86400, 25569
-		if day, err := time.Parse(time.DateOnly, cell); err == nil && day.Year() > 1900 {
-			return fmt.Appendf(e.openCell(text, column, r.number, dateStyle), "><v>%d</v></c>", day.Unix()/secondsPerDay+daysTo1970)
+	text = e.openCell(text, column, r.number, generalStyle)
+	if value, ok := boolIn(r.Row, column); ok {
+		return appendBool(text, value)
+	}
+	return appendText(text, r.Cells[column])
+}
+
+func (e *workbook) asNumber(row *grid.Row, column int) (figures string, style int, ok bool) {
+	const generalDigits = 11 // Excel shows a longer number with an exponent
+	if figures, ok = numberIn(row, column, e.rows.Decimal()); ok {
+		whole, fraction, _ := strings.Cut(figures, ".")
+		if (strings.HasSuffix(fraction, "0") || len(whole) > generalDigits) && len(figures) <= mostDigits && !strings.ContainsAny(figures, "eE") {
+			style = fixedStyles + len(fraction)
 		}
+		return figures, style, true
 	}
-	if e.rows.Form() == grid.Workbook && (cell == "TRUE" || cell == "FALSE") {
-		return appendBool(e.openCell(text, column, r.number, generalStyle), cell == "TRUE")
+	cell, kind := row.Cell(column), row.Kind(column)
+	if percent, ok := strings.CutSuffix(cell, "%"); ok && kind == grid.Number {
+		x, err := strconv.ParseFloat(percent+"e-2", 64)
+		return strconv.FormatFloat(x, 'g', -1, 64), percentStyle, err == nil
 	}
-	return appendText(e.openCell(text, column, r.number, generalStyle), r.Cells[column])
+	if kind != grid.Text && len(cell) == len(time.DateOnly) && cell[4] == '-' {
+		const secondsPerDay, daysTo1970 = 86400, 25569
+		day, err := time.Parse(time.DateOnly, cell)
+		return strconv.FormatInt(day.Unix()/secondsPerDay+daysTo1970, 10), dateStyle, err == nil && day.Year() > 1900
+	}
+	return "", generalStyle, false
 }
 
 func appendValue(text []byte, v *eval.Value) []byte {

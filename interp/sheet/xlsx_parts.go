@@ -10,6 +10,7 @@ const (
 	generalStyle = iota
 	boldStyle
 	dateStyle
+	percentStyle
 	fixedStyles // with no decimal places, and then one more for each place
 )
 
@@ -47,7 +48,7 @@ func workbookParts() []workbookPart {
 
 func stylesPart() string {
 	const firstCustom = 164
-	codes := []string{`yyyy\-mm\-dd`, "0"}
+	codes := []string{`yyyy\-mm\-dd`, "0.00%", "0"}
 	for places := 1; places < mostDigits; places++ {
 		codes = append(codes, "0."+strings.Repeat("0", places))
 	}

@@ -28,8 +28,8 @@ type Row = grid.Row
 type Options struct {
 	// Codes are those that columns may name quantities of. One that only some of them know is fine.
 	Codes []*model.Code
-	// Names are the requested quantities, scopes and citations. A column that names a requested rule is
-	// not read, since it would stand in for the result.
+	// Names are the requested quantities, scopes and citations. A column that names one of those rules
+	// gets a warning, and is usually not read, since it would stand in for the result.
 	Names []string
 	// Given are the names of the values that hold for all rows.
 	Given []string
@@ -88,6 +88,7 @@ func Open(name string, file io.Reader, o Options) (*Reader, error) {
 }
 
 func (o Options) knows(header string) bool {
+	header, _ = cutGiven(header)
 	return isPlaceHeader(header) || slices.ContainsFunc(o.Codes, func(code *model.Code) bool {
 		_, ok := code.Find(header)
 		return ok

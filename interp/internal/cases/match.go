@@ -33,34 +33,56 @@ type column struct {
 	province int // the column that completes a place, or -1
 }
 
-func (b *Binding) match(o Options, faults *source.Diagnostics) {
-	r := b.reader
-	for _, name := range o.Names {
+// findResults spells out the requested names, and gives those that are not scopes or citations.
+func (b *Binding) findResults(names []string) (named []model.Target) {
+	for _, name := range names {
 		if t, ok := b.code.Find(name); ok {
-			b.results = append(b.results, t)
+			named, b.results = append(named, t), append(b.results, t)
 		} else {
 			b.results = append(b.results, b.code.Select(name)...)
 		}
 	}
-	for i, header := range r.Columns() {
-		switch t, ok := b.code.Find(header.Name); {
-		case !ok:
-		case !t.Input && slices.ContainsFunc(b.results, func(result model.Target) bool { return overlap(result, t) }):
-			r.Roles[i] = Earlier
-			r.warn(r.Header().Errorf(i, "result_column", "the column %s is not read: that result is computed afresh", t).
-				Hint("to give it in place of its formula, leave it out of the results that you name"))
-		default:
-			faults.Add(b.bind(t, i, header.Unit))
+	return named
+}
+
+// match binds the columns. One that names a requested rule would freeze that result, so it is left
+// unread; but in a sheet that is no batch's output, a rule within a requested scope is likely meant.
+func (b *Binding) match(o Options, faults *source.Diagnostics) {
+	r, named := b.reader, b.findResults(o.Names)
+	var marked []model.Target
+	var earlier []int
+	for _, header := range r.Columns() {
+		if name, ok := cutGiven(header.Name); ok {
+			t, _ := b.code.Find(name)
+			marked = append(marked, t)
 		}
 	}
+	for i, header := range r.Columns() {
+		name, isMarked := cutGiven(header.Name)
+		t, ok := b.code.Find(name)
+		if !ok {
+			continue
+		}
+		isResult := !t.Input && overlaps(b.results, t)
+		switch {
+		case isMarked:
+		case slices.Contains(marked, t), isResult && (b.status >= 0 || overlaps(named, t)):
+			r.Roles[i] = Earlier
+			if isResult {
+				earlier = append(earlier, i)
+			}
+			continue
+		case isResult, b.status >= 0 && !t.Input && b.reaches(t.Quantity):
+			r.warn(r.Header().Errorf(i, "result_column", "the column %s is read in place of its formula", t).
+				Hint("if it is the result of an earlier batch, remove it; if not, head it %q", GivenPrefix+header.Raw))
+		}
+		faults.Add(b.bind(t, i, header.Unit))
+	}
+	b.warnOfEarlier(earlier)
 	b.matchPlace(o)
 	for _, c := range b.columns {
 		if b.isGiven(o, c.Target) {
 			r.warn(r.Header().Errorf(c.index, "given_twice", "%s is also given for all rows: that value fills only this column's blank cells", c.Target))
-		}
-		if b.status >= 0 && !c.Input && b.reaches(c.Quantity) {
-			r.warn(r.Header().Errorf(c.index, "result_column", "the column %s is read in place of its formula", c.Target).
-				Hint("if it is the result of an earlier batch, remove it, or name it among the results"))
 		}
 	}
 }
@@ -74,8 +96,10 @@ func (b *Binding) Headers(varying int) []string {
 	return []string{all[c.index].Raw}
 }
 
-func overlap(a, b model.Target) bool {
-	return a.Quantity == b.Quantity && (a.Item == "" || b.Item == "" || strings.EqualFold(a.Item, b.Item))
+func overlaps(targets []model.Target, t model.Target) bool {
+	return slices.ContainsFunc(targets, func(other model.Target) bool {
+		return other.Quantity == t.Quantity && (other.Item == "" || t.Item == "" || strings.EqualFold(other.Item, t.Item))
+	})
 }
 
 func (b *Binding) isGiven(o Options, t model.Target) bool {

@@ -147,6 +147,7 @@ func (j *jsonLines) fill(row Row) Row {
 	if row.Cells = make([]string, len(j.names)); row.fault != nil {
 		return row
 	}
+	row.kinds = make([]Kind, len(j.names))
 	j.given = append(j.given[:0], make([]bool, len(j.names))...)
 	members(row.text, func(key, value string, offset int) {
 		switch i, known := j.origin.keys[key]; {
@@ -159,10 +160,20 @@ func (j *jsonLines) fill(row Row) Row {
 		case value == "null":
 			j.given[i] = true
 		default:
-			row.Cells[i], j.given[i] = unquote(value), true
+			row.Cells[i], row.kinds[i], j.given[i] = unquote(value), kindOf(value), true
 		}
 	})
 	return row
+}
+
+func kindOf(value string) Kind {
+	switch value[0] {
+	case '"', '[', '{':
+		return Text
+	case 't', 'f':
+		return Bool
+	}
+	return Number
 }
 
 // Members gives the column of each value in a sound row of JSON Lines, and that value as it is written.

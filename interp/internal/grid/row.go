@@ -19,6 +19,7 @@ type Row struct {
 	origin *origin
 	text   string // as in the file, from which a cell's position is worked out if it is needed
 	width  int    // the cells that text has, with the empty ones at its end
+	kinds  []Kind // of the cells, in a workbook or in JSON
 	fault  *source.Diagnostic
 }
 
@@ -43,6 +44,26 @@ const (
 )
 
 func (o *origin) isWorkbook() bool { return o.form == Workbook }
+
+// A Kind is how a file stores a cell.
+type Kind uint8
+
+// The kinds. Every cell of CSV is Untyped.
+const (
+	Untyped Kind = iota
+	Text
+	// A Number's cell may show its format too: a unit, a percentage or a date.
+	Number
+	Bool
+)
+
+// Kind is that of a cell.
+func (r Row) Kind(i int) Kind {
+	if i < len(r.kinds) {
+		return r.kinds[i]
+	}
+	return Untyped
+}
 
 // Text is the row as its file has it. It is empty in a workbook.
 func (r Row) Text() string { return r.text }

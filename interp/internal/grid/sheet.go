@@ -53,7 +53,7 @@ func (s *sheet) readRow(start xml.StartElement) (Row, error) {
 	if n, err := strconv.ParseInt(attribute(start, "r"), 10, 32); err == nil && n > 0 {
 		s.line = int(n)
 	}
-	row := Row{Line: s.line, origin: s.origin, Cells: make([]string, 0, s.width)}
+	row := Row{Line: s.line, origin: s.origin, Cells: make([]string, 0, s.width), kinds: make([]Kind, 0, s.width)}
 	for column, size := -1, 0; ; {
 		start, more, err := s.xml.child("row")
 		if err != nil || !more {
@@ -67,7 +67,7 @@ func (s *sheet) readRow(start xml.StartElement) (Row, error) {
 		if at := columnOf(attribute(start, "r")); at >= 0 {
 			column = at
 		}
-		text, err := s.readCell(start)
+		text, kind, err := s.readCell(start)
 		size += len(text)
 		switch {
 		case err != nil:
@@ -84,9 +84,9 @@ func (s *sheet) readRow(start xml.StartElement) (Row, error) {
 			return row, row.Errorf(column, "syntax", "the workbook is damaged: it holds this cell twice")
 		}
 		for len(row.Cells) <= column {
-			row.Cells = append(row.Cells, "")
+			row.Cells, row.kinds = append(row.Cells, ""), append(row.kinds, Untyped)
 		}
-		row.Cells[column] = text
+		row.Cells[column], row.kinds[column] = text, kind
 	}
 }
 
@@ -109,14 +109,15 @@ type storedCell struct {
 	hasValue, hasFormula bool
 }
 
-func (s *sheet) readCell(start xml.StartElement) (string, error) {
+func (s *sheet) readCell(start xml.StartElement) (string, Kind, error) {
 	c := storedCell{kind: attribute(start, "t"), style: attribute(start, "s")}
 	for {
 		start, more, err := s.xml.child("c")
 		switch {
 		case err != nil:
 		case !more:
-			return s.textOf(c)
+			text, err := s.textOf(c)
+			return text, c.storedAs(), err
 		case start.Name.Local == "v":
 			c.value, err = s.xml.text()
 			c.hasValue = true
@@ -128,9 +129,19 @@ func (s *sheet) readCell(start xml.StartElement) (string, error) {
 			c.hasFormula = true
 		}
 		if err != nil {
-			return "", err
+			return "", Untyped, err
 		}
 	}
+}
+
+func (c storedCell) storedAs() Kind {
+	switch c.kind {
+	case "", "n", "d":
+		return Number
+	case "b":
+		return Bool
+	}
+	return Text
 }
 
 func (s *sheet) textOf(c storedCell) (string, error) {

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/source"
@@ -68,6 +69,7 @@ func (a *Axis) index(keys []Key) {
 		slices.SortFunc(a.Keys, compareKeys)
 		return
 	}
+	a.speller = sync.OnceValue(func() source.Speller { return source.NewSpeller(a.texts()) })
 	// The printed spellings are indexed too, so that the usual look-up folds nothing.
 	for i, key := range a.Keys {
 		a.byText[key.Text] = i

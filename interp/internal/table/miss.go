@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/number"
@@ -39,7 +40,7 @@ func (t *Table) Explain(m Miss, instead string) string {
 		which = "the excerpt of " + which
 	}
 	if _, known := axis.find(m.arg.Text); axis.Type == expr.Text && !known {
-		if near = source.DidYouMean(m.arg.Text, axis.texts()); near != "" {
+		if near = axis.didYouMean(m.arg.Text); near != "" {
 			near = "D" + near[1:] + " "
 		}
 	}
@@ -53,6 +54,15 @@ func (t *Table) remedy(instead string) string {
 	return fmt.Sprintf("Add it to %s, or give %s=VALUE", t.Base.GridName, instead)
 }
 
+// didYouMean tries a place without its province too, which may be wrong or may hide a bracket.
+func (a *Axis) didYouMean(text string) string {
+	near := a.speller().DidYouMean(text)
+	if comma := strings.LastIndexByte(text, ','); near == "" && a.Place && comma > 0 {
+		return a.speller().DidYouMean(text[:comma])
+	}
+	return near
+}
+
 func (a *Axis) texts() []string {
 	texts := make([]string, len(a.Keys))
 	for i, key := range a.Keys {
@@ -64,7 +74,7 @@ func (a *Axis) texts() []string {
 func (a *Axis) namesakes(location string) []string {
 	var names []string
 	for _, key := range a.Keys {
-		if source.Fold(key.Location) == source.Fold(location) {
+		if a.byText[key.Location] == ambiguous && source.Fold(key.Location) == source.Fold(location) {
 			names = append(names, `"`+key.Text+`"`)
 		}
 	}

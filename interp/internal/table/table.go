@@ -47,7 +47,8 @@ type Axis struct {
 	// Keys are the distinct keys in any row: numbers in order, texts as they first appear.
 	Keys []Key
 
-	byText map[string]int // every accepted spelling; ambiguous where a place needs its province
+	speller func() source.Speller // of the text keys
+	byText  map[string]int        // every accepted spelling; ambiguous where a place needs its province
 }
 
 const ambiguous = -1

@@ -28,7 +28,7 @@ func BatchSummary(w io.Writer, s sheet.Summary) {
 	var read, blank []string
 	for _, c := range s.Read {
 		var from, rule string
-		if len(c.Headers) > 1 || !strings.HasPrefix(strings.ToLower(c.Headers[0]), strings.ToLower(c.Name)) {
+		if len(c.Headers) > 1 || !strings.Contains(strings.ToLower(c.Headers[0]), strings.ToLower(c.Name)) {
 			from = "from " + strings.Join(c.Headers, " and ")
 		}
 		if c.Rule {
