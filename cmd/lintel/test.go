@@ -44,11 +44,12 @@ type testOptions struct {
 
 type testReport struct {
 	Passed int `json:"passed"`
-	// Failed includes those that are Altered under another code.
-	Failed  int             `json:"failed"`
-	Under   string          `json:"under,omitempty"`
-	Altered int             `json:"altered,omitempty"`
-	Cases   []suite.Outcome `json:"cases"`
+	// Failed includes those that are Altered or Undecided under another code.
+	Failed    int             `json:"failed"`
+	Under     string          `json:"under,omitempty"`
+	Altered   int             `json:"altered,omitempty"`
+	Undecided int             `json:"undecided,omitempty"`
+	Cases     []suite.Outcome `json:"cases"`
 	measured
 }
 
@@ -87,6 +88,8 @@ func (o *testOptions) run(s *session, paths []string) error {
 	for _, c := range report.Cases {
 		if c.Altered {
 			report.Altered++
+		} else if c.Needs != nil {
+			report.Undecided++
 		}
 		if c.Passed {
 			report.Passed++

@@ -56,16 +56,16 @@ func (c *Case) readExpectations(prefix string, table *source.Node, ds *source.Di
 		case !isSpecification:
 			c.readExpectations(name+".", n, ds)
 		case known:
-			c.expectations = append(c.expectations, readExpectation(t, n, c.tolerance, ds))
+			c.expectations = append(c.expectations, c.readExpectation(t, n, ds))
 		default:
 			ds.Add(c.model().Unknown(name, n.KeyPos))
 		}
 	}
 }
 
-func readExpectation(t model.Target, n, tolerance *source.Node, ds *source.Diagnostics) expectation {
+func (c *Case) readExpectation(t model.Target, n *source.Node, ds *source.Diagnostics) expectation {
 	e := expectation{target: t, node: n, status: interp.StatusValue}
-	value, before := n, len(*ds)
+	value, tolerance, before := n, c.tolerance, len(*ds)
 	if n.Kind == source.Table {
 		n = expectationSchema.Check(n, ds)
 		value, tolerance = n.Get("value"), cmp.Or(n.Get("tolerance"), tolerance)
@@ -75,7 +75,7 @@ func readExpectation(t model.Target, n, tolerance *source.Node, ds *source.Diagn
 		return e
 	}
 	if needs := n.Get("needs"); needs != nil {
-		e.status, e.needs = interp.StatusNeeds, append([]string{}, slices.Sorted(slices.Values(needs.Texts()))...)
+		e.status, e.needs = interp.StatusNeeds, c.readNeeds(needs, ds)
 	}
 	if status := n.Get("status"); status != nil {
 		e.status = readStatus(status, ds)
@@ -94,18 +94,36 @@ func readExpectation(t model.Target, n, tolerance *source.Node, ds *source.Diagn
 	return e
 }
 
+// readNeeds spells the names as results do.
+func (c *Case) readNeeds(list *source.Node, ds *source.Diagnostics) []string {
+	names := []string{}
+	for _, n := range list.Children {
+		if t, known := c.model().Find(n.Text); known {
+			names = append(names, t.String())
+		} else {
+			ds.Add(c.model().Unknown(n.Text, n.Pos))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
 func checkTolerance(n *source.Node, ds *source.Diagnostics) {
 	if n != nil && n.Number < 0 {
 		ds.Add(n.Pos.Errorf("bad_value", "a tolerance cannot be negative"))
 	}
 }
 
-func readStatus(n *source.Node, ds *source.Diagnostics) interp.Status {
+func statuses() []string {
 	var all []string
 	for s := eval.HasValue; s <= eval.Error; s++ {
 		all = append(all, s.String())
 	}
-	if !slices.Contains(all, n.Text) {
+	return all
+}
+
+func readStatus(n *source.Node, ds *source.Diagnostics) interp.Status {
+	if all := statuses(); !slices.Contains(all, n.Text) {
 		ds.Add(n.Pos.Errorf("bad_value", "a status is %s", source.Join(all, "or")).Suggest(n.Text, all))
 	}
 	return interp.Status(n.Text)

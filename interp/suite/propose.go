@@ -158,15 +158,18 @@ func (s *search) fewest() []*trial {
 			if i < 0 {
 				i, kept = len(kept), append(kept, a.best)
 			}
-			kept[i].tests = append(kept[i].tests, a.words)
+			kept[i].serves = append(kept[i].serves, a)
 		}
 	}
 	return kept
 }
 
 func (t *trial) proposal(code *model.Code) Proposal {
-	p := Proposal{Code: code.Name, On: code.On, Tests: t.tests, Given: map[string]interp.Value{}, Expect: t.step.String(), Cite: t.step.Cite}
-	for q, v := range t.given {
+	p := Proposal{Code: code.Name, On: code.On, Given: map[string]interp.Value{}, Expect: t.step.String(), Cite: t.step.Cite}
+	for _, a := range t.serves {
+		p.Tests = append(p.Tests, a.words)
+	}
+	for q, v := range t.read() {
 		switch q.Sort().Type {
 		case expr.Bool:
 			p.Given[q.Name] = interp.Value{Type: interp.Bool, Bool: v.Number == 1}

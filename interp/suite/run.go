@@ -15,8 +15,10 @@ type Outcome struct {
 	Failures []Failure `json:"failures,omitempty"`
 	// Skipped names the results that were expected to lack data, which a plugged-in table has.
 	Skipped []string `json:"skipped,omitempty"`
-	// Altered marks a case that passes under its own code, and not under the one given to RunUnder.
+	// Altered marks a case that passes under its own code, and has another answer under that of RunUnder.
 	Altered bool `json:"altered,omitempty"`
+	// Needs is set instead if the other code cannot answer without these inputs.
+	Needs []string `json:"needs,omitempty"`
 	// Dropped names the given values that this other code has no use for.
 	Dropped []string `json:"dropped,omitempty"`
 	// Steps explains the wrong values.
@@ -70,7 +72,7 @@ func (c *Case) RunUnder(code *interp.Code) Outcome {
 		before := len(ds)
 		if t, known := moved.model().Find(e.target.String()); !known {
 			ds.Add(moved.model().Unknown(e.target.String(), e.node.KeyPos))
-		} else if again := readExpectation(t, e.node, c.tolerance, &ds); len(ds) == before {
+		} else if again := moved.readExpectation(t, e.node, &ds); len(ds) == before {
 			moved.expectations = append(moved.expectations, again)
 		}
 	}
@@ -81,7 +83,12 @@ func (c *Case) RunUnder(code *interp.Code) Outcome {
 	o.Case, o.Dropped = *c, dropped
 	o.fail(ds)
 	o.Passed = o.Failures == nil
-	o.Altered = !o.Passed
+	if o.Altered = slices.ContainsFunc(o.Failures, func(f Failure) bool { return f.Got.Status != interp.StatusNeeds }); !o.Altered {
+		for _, f := range o.Failures {
+			o.Needs = append(o.Needs, f.Got.Needs...)
+		}
+		o.Needs = slices.Compact(slices.Sorted(slices.Values(o.Needs)))
+	}
 	return o
 }
 

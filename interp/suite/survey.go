@@ -129,9 +129,9 @@ func (s *Survey) trace(c *Case) error {
 	return nil
 }
 
-// gather finds the rules and tables under test, in the codes with the fewest layers first.
+// gather finds the rules and tables under test, in the simplest codes first: with no date, and few layers.
 func (s *Survey) gather(codes []*model.Code, ids []string) error {
-	slices.SortStableFunc(codes, func(a, b *model.Code) int { return len(a.Layers) - len(b.Layers) })
+	slices.SortStableFunc(codes, func(a, b *model.Code) int { return cmp.Or(len(a.On)-len(b.On), len(a.Layers)-len(b.Layers)) })
 	unmatched := map[string]bool{}
 	for _, name := range s.provisions {
 		unmatched[name] = true

@@ -21,7 +21,7 @@ type trial struct {
 	step    *eval.Step
 	steps   []*eval.Step
 	reaches map[point]float64
-	tests   []string
+	serves  []*aim
 }
 
 func evaluate(code *model.Code, name string, given values) []*eval.Step {
@@ -75,6 +75,23 @@ func (t *trial) meets(a *aim) (apart float64, meets bool) {
 	}
 	steps := evaluate(a.mutant, t.step.String(), t.given)
 	return 0, len(steps) == 1 && steps[0].Outcome.Value != t.step.Outcome.Value
+}
+
+// read gives the values that matter: those that the rule read, or a mutant that the trial kills.
+func (t *trial) read() values {
+	steps, read := []*eval.Step{t.step}, map[string]bool{}
+	for _, a := range t.serves {
+		if a.mutant != nil {
+			steps = append(steps, evaluate(a.mutant, t.step.String(), t.given)...)
+		}
+	}
+	eval.Walk(steps, func(s *eval.Step) { read[s.Name] = read[s.Name] || s.Source == eval.Given })
+	given := maps.Clone(t.given)
+	// Giving anything of a list is what makes it have an item.
+	maps.DeleteFunc(given, func(q *model.Quantity, _ model.Value) bool {
+		return !read[q.Name] && (q.List == "" || q.List == t.step.List)
+	})
+	return given
 }
 
 // slide moves one number until a comparison's sides are equal, and gives the trials there and beside it.

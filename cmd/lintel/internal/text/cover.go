@@ -15,7 +15,7 @@ func Coverage(w io.Writer, c *suite.Coverage) {
 		fmt.Fprintln(w, "\nNOT COVERED")
 	}
 	for _, g := range c.Gaps {
-		fmt.Fprintf(w, "%s%s:%d: %s: %s\n", indent, plain(g.Location.File), g.Location.Line, plain(g.Name), plain(g.What))
+		fmt.Fprintf(w, "%s%s: %s: %s\n", indent, plain(g.Location.String()), plain(g.Name), plain(g.What))
 	}
 	rows := [][]string{{"Layer", "Article", "Rules", "Cases", "Conditions", "Rows"}}
 	add := func(layer, article string, s suite.Scores, write func(suite.Score) string) {

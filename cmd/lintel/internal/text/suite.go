@@ -3,6 +3,7 @@ package text
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/lintel-rules/lintel/interp"
@@ -14,9 +15,13 @@ import (
 func Outcomes(w io.Writer, outcomes []suite.Outcome, under string, explainAll bool) {
 	const mostExplained = 3
 	var failed, altered, skipped, unexplained int
+	var undecided []suite.Outcome
 	for _, o := range outcomes {
 		switch skipped += len(o.Skipped); {
 		case o.Passed:
+			continue
+		case o.Needs != nil:
+			undecided = append(undecided, o)
 			continue
 		case o.Altered:
 			altered++
@@ -30,19 +35,39 @@ func Outcomes(w io.Writer, outcomes []suite.Outcome, under string, explainAll bo
 		writeFailure(w, o, explain)
 		fmt.Fprintln(w)
 	}
-	switch passed := len(outcomes) - failed - altered; {
+	writeUndecided(w, slices.Clone(undecided))
+	switch passed := len(outcomes) - failed - altered - len(undecided); {
 	case len(outcomes) == 0:
 		fmt.Fprintln(w, "FAIL: no cases were found")
 	case under == "":
 		fmt.Fprintf(w, "%s: %d passed, %d failed\n", count(len(outcomes), "case"), passed, failed)
 	default:
-		fmt.Fprintf(w, "%s under %s: %d unchanged, %d altered, %d failing already\n", count(len(outcomes), "case"), plain(under), passed, altered, failed)
+		fmt.Fprintf(w, "%s under %s: %d unchanged, %d altered, %d undecided, %d failing already\n",
+			count(len(outcomes), "case"), plain(under), passed, altered, len(undecided), failed)
 	}
 	if skipped > 0 {
 		fmt.Fprintf(w, "%s of no_data skipped, since complete tables are plugged in\n", count(skipped, "expectation"))
 	}
 	if unexplained > 0 {
 		fmt.Fprintf(w, "--explain shows the working of %s more, and --filter picks one\n", count(unexplained, "case"))
+	}
+}
+
+// writeUndecided groups by file the cases that lack the same inputs.
+func writeUndecided(w io.Writer, outcomes []suite.Outcome) {
+	for len(outcomes) > 0 {
+		first := outcomes[0]
+		var names []string
+		outcomes = slices.DeleteFunc(outcomes, func(o suite.Outcome) bool {
+			alike := o.Location.File == first.Location.File && slices.Equal(o.Needs, first.Needs)
+			if alike {
+				names = append(names, o.Name)
+			}
+			return alike
+		})
+		wrap(w, "UNDECIDED ", first.Location.File+", for want of "+strings.Join(first.Needs, ", "))
+		wrap(w, indent, strings.Join(names, ", "))
+		fmt.Fprintln(w)
 	}
 }
 
