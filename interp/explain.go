@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lintel-rules/lintel/interp/internal/eval"
+	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/number"
 )
@@ -34,7 +35,7 @@ type Step struct {
 	// Uses are the steps that this one read, and Under the replacements that bear on it, by index.
 	Uses  []int `json:"uses,omitempty"`
 	Under []int `json:"under,omitempty"`
-	// Requested marks a result. Aside marks a step that only showed that some exception does not apply.
+	// Requested marks a result. Aside marks a step that only helped to choose a case or to check a limit.
 	Requested bool `json:"requested,omitempty"`
 	Aside     bool `json:"aside,omitempty"`
 }
@@ -105,9 +106,9 @@ func (e *explainer) add(s *eval.Step) {
 	}
 	var decisive []int
 	for _, w := range s.Workings {
-		rests := e.addWorking(&step, s, w)
+		e.addWorking(&step, w)
 		for _, use := range w.Uses {
-			if step.Uses = appendNew(step.Uses, e.index[use]); rests {
+			if step.Uses = appendNew(step.Uses, e.index[use]); restsOn(s, w, use) {
 				decisive = append(decisive, e.index[use])
 			}
 		}
@@ -120,8 +121,23 @@ func (e *explainer) add(s *eval.Step) {
 	e.index[s] = e.alike[key]
 }
 
-// addWorking reports whether the result rests on the formula, rather than on its not holding.
-func (e *explainer) addWorking(step *Step, s *eval.Step, w *eval.Working) bool {
+// restsOn reports whether a use is part of a step's calculation proper: of its formula, or of the
+// condition that is all there is to it. Any other condition counts only for its numbers.
+func restsOn(s *eval.Step, w *eval.Working, use *eval.Step) bool {
+	switch last := s.Workings[len(s.Workings)-1]; model.KeyOf(w.Formula.Address) {
+	case "applies":
+		return last == w
+	case "when":
+		computes := model.KeyOf(last.Formula.Address) == "value" && len(last.Uses) > 0
+		if s.Held == w.Case {
+			return !computes || use.Outcome.Type == expr.Number
+		}
+		return s.Held == nil || s.Held.When == nil && !computes
+	}
+	return true
+}
+
+func (e *explainer) addWorking(step *Step, w *eval.Working) {
 	for _, lookup := range w.Lookups {
 		step.read(lookup.Table.Reading)
 		for _, read := range lookup.Reads {
@@ -135,14 +151,12 @@ func (e *explainer) addWorking(step *Step, s *eval.Step, w *eval.Working) bool {
 	switch model.KeyOf(w.Formula.Address) {
 	case "applies":
 		step.Conditions = append(step.Conditions, condition)
-		return !condition.Holds
 	case "when":
 		condition.Case = w.Case.Name
 		step.Conditions = append(step.Conditions, condition)
-		return s.Held == nil || s.Held == w.Case
+	default:
+		step.Formula, step.Layer = formula, formula.Layer
 	}
-	step.Formula, step.Layer = formula, formula.Layer
-	return true
 }
 
 // findReplacements lists those that the step reads by any path, but for the ones that it makes itself.

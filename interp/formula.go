@@ -50,7 +50,7 @@ type Term struct {
 	Text string
 	// Name is the full name of a quantity or table, and Symbol the quantity's symbol, if it has one.
 	Name, Symbol string
-	// Value is what an explanation puts in the term's place. It is empty if the term stays.
+	// Value is what an explanation puts in the term's place: "…" if it was not needed. It is empty if the term stays.
 	Value string
 	Args  []Term
 }
@@ -100,7 +100,23 @@ func substitutions(root *expr.Node, seen []eval.Observation) map[*expr.Node]stri
 		}
 	}
 	lengthen(seen, values)
+	elide(seen, inBody, values)
 	return values
+}
+
+// elide marks the operands that were not needed.
+func elide(seen []eval.Observation, inBody map[*expr.Node]bool, values map[*expr.Node]string) {
+	evaluated := make(map[*expr.Node]bool, len(seen))
+	for _, o := range seen {
+		evaluated[o.Node] = true
+		if n := o.Node; n.Op == expr.Call && (n.Name == "&&" || n.Name == "||" || n.Name == "?:") && o.Status == eval.HasValue && !inBody[n] {
+			for _, arg := range n.Args {
+				if !evaluated[arg] {
+					values[arg] = "…"
+				}
+			}
+		}
+	}
 }
 
 // substitute gives six digits, which is enough to follow the sums by hand.

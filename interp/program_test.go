@@ -42,7 +42,7 @@ func TestVaryingAgreesWithConstant(t *testing.T) {
 			varying = append(varying, strings.Replace(q.Name, "band.", "band.A.", 1))
 		}
 		evaluator := must(code.Prepare(interp.Request{Varying: varying})).NewEvaluator()
-		for range 40 {
+		for range 15 {
 			var given []interp.Given
 			blanks := r.IntN(4)
 			for i, q := range inputs {

@@ -55,7 +55,7 @@ func runEval(s *session, args, files []string, explain bool) error {
 	}
 	report, err := evaluate(c.Names, c.Given...)
 	if err != nil {
-		return err
+		return c.Locate(err)
 	}
 	if err := writeReport(s, report); err != nil {
 		return err

@@ -122,7 +122,7 @@ func (s *session) runVerb(v verb, args []string) error {
 		err = usageError(err.Error())
 	case *help:
 		fmt.Fprintf(s.out, "Usage: lintel %s %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n", v.name, v.arguments, strings.TrimSpace(v.summary+".\n\n"+v.details),
-			flags.FlagUsagesWrapped(100), strings.ReplaceAll(v.example, "\n", "\n  "))
+			strings.ReplaceAll(flags.FlagUsagesWrapped(100), "[=true|false]", "             "), strings.ReplaceAll(v.example, "\n", "\n  "))
 	case !slices.Contains(formats, s.format):
 		err = usageError(fmt.Sprintf("there is no format %q: %s writes %s", s.format, v.name, strings.Join(formats, ", ")))
 	default:

@@ -110,15 +110,12 @@ func (s *session) open(path string) (io.ReadCloser, string, error) {
 	return f, path, err
 }
 
-// readCase joins case files and the words of the command line. Later values prevail, and later names
-// take the place of earlier ones.
+// readCase joins case files and the words of the command line.
 func (s *session) readCase(files, words []string) (sheet.Case, error) {
 	var all sheet.Case
 	var ds interp.Diagnostics
 	add := func(c sheet.Case, err error) {
-		if all.Given = append(all.Given, c.Given...); len(c.Names) > 0 {
-			all.Names = c.Names
-		}
+		all = all.Then(c)
 		ds.Add(err)
 	}
 	for _, path := range files {

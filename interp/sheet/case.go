@@ -9,17 +9,51 @@ package sheet
 import (
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lintel-rules/lintel/interp"
+	"github.com/lintel-rules/lintel/interp/internal/eval"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
+	"github.com/lintel-rules/lintel/interp/internal/unit"
 )
 
 // A Case is some given values, and the names of the results that are wanted.
 type Case struct {
 	Names []string
 	Given []interp.Given
+
+	namedAt map[string]source.Pos
+}
+
+// Then gives the case with another laid over it: later values prevail, and later names, if there are
+// any, take the place of the earlier.
+func (c Case) Then(later Case) Case {
+	if c.Given = slices.Concat(c.Given, later.Given); len(later.Names) > 0 {
+		c.Names, c.namedAt = later.Names, later.namedAt
+	}
+	return c
+}
+
+// Locate moves the faults that a code found in the case's Names to where they were written.
+func (c Case) Locate(err error) error {
+	var ds source.Diagnostics
+	ds.Add(err)
+	for i, d := range ds {
+		if at, ok := c.namedAt[d.Excerpt]; ok && d.File == eval.NamePos("").File.Name {
+			ds[i] = at.Errorf(d.Kind, "%s", d.Message)
+			ds[i].Suggestion = d.Suggestion
+		}
+	}
+	return ds.Err()
+}
+
+func (c *Case) addName(name string, at source.Pos) {
+	if c.namedAt == nil {
+		c.namedAt = map[string]source.Pos{}
+	}
+	c.Names, c.namedAt[name] = append(c.Names, name), at
 }
 
 // resultsKey is the one key of a case file that is not a quantity.
@@ -52,7 +86,9 @@ func ReadCase(name string, r io.Reader) (Case, error) {
 		if entry.Key != resultsKey || entry.Kind == source.Table {
 			values.Children = append(values.Children, entry)
 		} else if source.Expect(entry, source.IsTexts, &ds) {
-			c.Names = entry.Texts()
+			for _, name := range entry.Children {
+				c.addName(name.Text, name.Pos)
+			}
 		}
 	}
 	for _, g := range model.Givens(values, &ds) {
@@ -67,10 +103,12 @@ func ParseArguments(words []string) (Case, error) {
 	var c Case
 	var ds source.Diagnostics
 	offset := 0
-	for _, word := range words {
+	for i, word := range words {
 		switch name, value, isGiven := strings.Cut(word, "="); {
+		case !isGiven && i > 0 && strings.Contains(words[i-1], "=") && (unit.Known(word) || strings.HasSuffix(words[i-1], ",") || strings.HasPrefix(word, "(")):
+			ds.Add(line.At(offset).Errorf("usage", "a value that has spaces needs quotes").Hint(`write "%s %s"`, words[i-1], word))
 		case !isGiven:
-			c.Names = append(c.Names, word)
+			c.addName(word, line.At(offset))
 		case name == "" || value == "":
 			ds.Add(line.At(offset+len(name)).Errorf("usage", "a value is given as name=value, with no space around the =").
 				Hint(`quote a value that has spaces: "name=14 ft"`))

@@ -25,6 +25,8 @@ type compiler struct {
 	given   map[model.Target]*model.Bound
 	varying map[model.Target]*varying
 	items   map[string][]string
+	// spellings has each item's name, by its list and that name in lower case.
+	spellings map[[2]string]string
 
 	instances  map[instanceKey]*instance
 	bindings   map[bindingKey]*binding

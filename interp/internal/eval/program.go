@@ -41,13 +41,15 @@ type Program struct {
 func Compile(code *model.Code, r Request) (*Program, error) {
 	p := &Program{Varying: r.Varying, varying: make([]varying, len(r.Varying)), base: &Machine{texts: make([]string, len(r.Varying))}}
 	c := &compiler{code: code, base: p.base, trace: r.Trace && len(r.Varying) == 0,
-		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]*varying{}, items: map[string][]string{},
+		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]*varying{}, items: map[string][]string{}, spellings: map[[2]string]string{},
 		instances: map[instanceKey]*instance{}, texts: map[string]float64{}, tableTexts: map[string]int{}, bindings: map[bindingKey]*binding{},
 		nodes: make([]node, 1), alike: map[nodeKey]term{}}
 	p.base.reader.KeepReads = c.trace
 	for i := range r.Given {
 		c.given[r.Given[i].Target] = &r.Given[i]
-		c.addItem(r.Given[i].Target, r.Given[i].At)
+		if len(c.faults) < model.MaxFaults {
+			c.addItem(r.Given[i].Target, r.Given[i].At)
+		}
 	}
 	for i, t := range r.Varying {
 		if _, again := c.varying[t]; again {
@@ -86,20 +88,23 @@ func (c *compiler) addItem(t model.Target, at source.Pos) {
 		return
 	}
 	items := c.itemsOf(t.List)
-	switch like := slices.IndexFunc(items, func(item string) bool { return strings.EqualFold(item, t.Item) }); {
-	case like >= 0 && items[like] == t.Item, t.Item == "" && len(items) > 0:
+	switch like, taken := c.spellings[itemKey(t.List, t.Item)]; {
+	case taken && like == t.Item, t.Item == "" && len(items) > 0:
 	case c.code.Lists[t.List].Rows != nil:
 		c.faults.Add(noSuchItem(t, items, at))
-	case like >= 0:
-		c.faults.Add(at.Errorf("bad_name", "the items %s and %s of %s differ only in letter case", items[like], t.Item, t.List))
+	case taken:
+		c.faults.Add(at.Errorf("bad_name", "the items %s and %s of %s differ only in letter case", like, t.Item, t.List))
 	case len(items) == MaxItems:
 		c.fail(at.Errorf("limit", "%s has more items than the limit of %d", t.List, MaxItems))
 	case len(items) == 1 && items[0] == "":
-		items[0] = t.Item
+		c.items[t.List] = nil
+		fallthrough
 	default:
-		c.items[t.List] = append(items, t.Item)
+		c.items[t.List], c.spellings[itemKey(t.List, t.Item)] = append(c.items[t.List], t.Item), t.Item
 	}
 }
+
+func itemKey(list, item string) [2]string { return [2]string{list, strings.ToLower(item)} }
 
 func noSuchItem(t model.Target, items []string, at source.Pos) error {
 	d := at.Errorf("unknown_name", "%s has no item %s", t.List, source.Shorten(t.Item))
@@ -118,6 +123,9 @@ func (c *compiler) itemsOf(name string) []string {
 			c.fail(err)
 		}
 		c.items[name] = items
+		for _, item := range items {
+			c.spellings[itemKey(name, item)] = item
+		}
 	}
 	return items
 }
@@ -153,7 +161,9 @@ func (c *compiler) targets(names []string) []model.Target {
 }
 
 func (c *compiler) named(name string) []model.Target {
-	lacksItem := func(t model.Target) bool { return t.Item != "" && !slices.Contains(c.itemsOf(t.List), t.Item) }
+	lacksItem := func(t model.Target) bool {
+		return t.Item != "" && (len(c.itemsOf(t.List)) == 0 || c.spellings[itemKey(t.List, t.Item)] != t.Item)
+	}
 	if t, ok := c.code.Find(name); ok {
 		if lacksItem(t) {
 			c.faults.Add(noSuchItem(t, c.itemsOf(t.List), NamePos(name)))

@@ -126,12 +126,18 @@ type Bound struct {
 	At    source.Pos
 }
 
+// MaxFaults is how many faults of one case are reported. Suggestions for more would take long.
+const MaxFaults = 50
+
 // Bind reads given values. Where two name one target, the later takes the earlier's place.
 func (c *Code) Bind(given []Given) ([]Bound, error) {
 	var ds source.Diagnostics
 	var all []Bound
 	index, sets := map[Target]int{}, map[Target]source.Pos{}
 	for _, g := range given {
+		if len(ds) >= MaxFaults {
+			break
+		}
 		o := g.Origin
 		if o.name.File == nil {
 			line := &source.File{Name: "given", Text: g.Name + "=" + g.Value}

@@ -114,9 +114,9 @@ func (q *Quantity) CheckNumber(x float64) error {
 	case q.Integer && number.Compare(x, math.Round(x)) != 0:
 		return fmt.Errorf("%s is not a whole number", number.Format(x))
 	case !q.Range.Holds(x):
-		suffix := ""
-		if q.Unit != "" {
-			suffix = " " + unit.Pretty(q.Unit)
+		suffix := unit.Pretty(q.Unit)
+		if suffix != "" && suffix != "°" {
+			suffix = " " + suffix
 		}
 		return fmt.Errorf("%s%s is out of range: it must be %s%[2]s", number.Format(x), suffix, &q.Range)
 	}

@@ -21,13 +21,15 @@ func Explanation(w io.Writer, report *interp.Report) {
 	Steps(w, report.Steps)
 }
 
-// Steps writes what was given, the steps that the results rest on, and last those that only ruled exceptions out.
+// Steps writes what was given, the steps that the results rest on, and last those that only chose cases and checked limits.
 func Steps(w io.Writer, steps []interp.Step) {
 	var values [][]string
 	var main, aside []interp.Step
-	var missing, notes []string
+	var missing, optional, notes []string
 	for _, step := range steps {
 		switch {
+		case step.Source == "missing" && step.Aside:
+			optional = appendNew(optional, step.Name)
 		case step.Source == "missing":
 			missing = appendNew(missing, step.Name)
 		case step.Source == "given", step.Source == "default":
@@ -42,6 +44,7 @@ func Steps(w io.Writer, steps []interp.Step) {
 		}
 	}
 	fmt.Fprintln(w, "VALUES")
+	slices.SortStableFunc(values, func(a, b []string) int { return strings.Compare(a[0], b[0]) })
 	columns(w, indent, values)
 	field(w, indent, "not given", strings.Join(missing, ", "))
 	for _, note := range notes {
@@ -49,23 +52,27 @@ func Steps(w io.Writer, steps []interp.Step) {
 	}
 	for i, section := range [][]interp.Step{main, aside} {
 		if len(section) > 0 {
-			fmt.Fprintf(w, "\n%s\n", [...]string{"CALCULATION", "EXCEPTIONS AND LIMITS THAT WERE CHECKED"}[i])
+			fmt.Fprintf(w, "\n%s\n", [...]string{"CALCULATION", "CONDITIONS AND LIMITS THAT WERE CHECKED"}[i])
 		}
 		for _, step := range section {
 			fmt.Fprintln(w)
 			writeStep(w, step, steps)
 		}
 	}
+	if optional != nil {
+		fmt.Fprintln(w, "\nNOT GIVEN, AND SO NOT CHECKED")
+		wrap(w, indent, strings.Join(optional, ", "))
+	}
 }
 
 func valueRow(step interp.Step) []string {
-	source := step.Source
+	source, value := step.Source, step.Result.Value.String()
 	if typed, err := strconv.ParseFloat(step.Typed, 64); step.Typed != "" && step.Typed != step.Result.Value.String() && (err != nil || typed != step.Result.Value.Number) {
-		source += " as " + step.Typed
+		source, value = "given as "+step.Typed, step.Result.Value.Brief()
 	} else if source == "default" {
 		source += " of " + step.Layer
 	}
-	return []string{step.Name, withUnit(step.Result.Value.String(), step.Result.Unit), source, step.About + around(" (", step.Symbol, ")")}
+	return []string{step.Name, withUnit(value, step.Result.Unit), source, step.About + around(" (", step.Symbol, ")")}
 }
 
 func writeStep(w io.Writer, step interp.Step, all []interp.Step) {
@@ -101,28 +108,38 @@ func writeConditions(w io.Writer, step interp.Step) {
 	for _, c := range step.Conditions {
 		switch {
 		case c.Case == "":
-			field(w, indent, "applies", tried(c))
+			writeCondition(w, "applies", "", c)
 		case c.Case == step.Case:
 			held = &c
 		case c.Status == interp.StatusValue && !c.Holds:
-			field(w, indent, "not", c.Case+": "+tried(c))
+			writeCondition(w, "not", c.Case+": ", c)
 		default:
-			field(w, indent, "case?", c.Case+": "+tried(c))
+			writeCondition(w, "case?", c.Case+": ", c)
 		}
 	}
 	if held != nil {
-		field(w, indent, "case", step.Case+around(" (", step.CaseAbout, ")")+": "+tried(*held))
+		writeCondition(w, "case", step.Case+around(" (", step.CaseAbout, ")")+": ", *held)
 	} else if step.Case != "" {
 		field(w, indent, "case", step.Case+around(" (", step.CaseAbout, ")")+": no other case holds")
 	}
 }
 
-func tried(c interp.Condition) string {
+// writeCondition puts the numbers on a line of their own if one line will not hold it all.
+func writeCondition(w io.Writer, label, name string, c interp.Condition) {
+	const margin = 15
 	verdict := strconv.FormatBool(c.Holds)
 	if c.Status != interp.StatusValue {
 		verdict = "undecided (" + statusWords(c.Status) + ")"
 	}
-	return strings.Join(slices.Compact([]string{c.Formula.Text, c.Formula.Substituted, verdict}), " → ")
+	rest := "→ " + strings.Join(slices.Compact([]string{c.Formula.Text, c.Formula.Substituted, verdict})[1:], " → ")
+	if whole := name + c.Formula.Text + " " + rest; c.Formula.Text == verdict {
+		field(w, indent, label, name+verdict)
+	} else if margin+utf8.RuneCountInString(whole) <= width {
+		field(w, indent, label, whole)
+	} else {
+		field(w, indent, label, name+c.Formula.Text)
+		field(w, indent, "", rest)
+	}
 }
 
 // writeEquation writes the formula, the formula with its numbers, and the result, leaving out what only repeats.
@@ -133,6 +150,9 @@ func writeEquation(w io.Writer, step interp.Step) {
 		lines = slices.Compact([]string{step.Formula.Text, step.Formula.Substituted})
 	}
 	if r.Status == interp.StatusValue {
+		if step.Formula != nil && step.Formula.Term.Kind == interp.TermName {
+			lines = lines[:1]
+		}
 		lines = slices.DeleteFunc(lines, func(line string) bool {
 			return line == r.Value.String() || line == r.Value.Brief() || line == strconv.Quote(r.Value.Text)
 		})
