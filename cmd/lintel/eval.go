@@ -1,14 +1,16 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/answer"
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/view"
 	"github.com/lintel-rules/lintel/interp"
-	"github.com/lintel-rules/lintel/interp/sheet"
 )
 
 func evalVerb() verb {
@@ -18,7 +20,7 @@ func evalVerb() verb {
 values given. A value may have a unit: "roof.width=26 ft". Any rule can be given as if it were an input.
 The exit status is 1 if a requirement fails, or a result that you named is no answer.`,
 		example: "lintel eval nbc-2020 9.4.2.2 site.location=Nanaimo roof.width=8\nlintel eval bcbc-2024 band.R-A.L -i examples/nanaimo-house.toml --explain",
-		formats: []string{"csv", "markdown"},
+		formats: []string{"csv", "markdown", "html"},
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			files := flags.StringArrayP("input", "i", nil, "read values from a TOML or JSON case `FILE` (repeatable; - is standard input)")
 			explain := flags.Bool("explain", false, "show every step, with its formula, numbers and citation")
@@ -42,22 +44,13 @@ func runEval(s *session, args, files []string, explain bool) error {
 		return err
 	}
 	named := len(c.Names) > 0
-	if !named {
-		if c.Names, err = whatFollows(code, c); err != nil {
-			return err
-		} else if len(c.Names) == 0 {
-			return usageError("no result follows from the values given: name one, to learn what it needs")
-		}
-	}
-	evaluate := code.Eval
-	if explain {
-		evaluate = code.Explain
-	}
-	report, err := evaluate(c.Names, c.Given...)
-	if err != nil {
+	report, err := answer.Case(code, c, explain || s.format == "html")
+	if errors.Is(err, answer.ErrNothingFollows) {
+		return usageError(err.Error())
+	} else if err != nil {
 		return c.Locate(err)
 	}
-	if err := writeReport(s, report); err != nil {
+	if err := writeReport(s, code, report, explain); err != nil {
 		return err
 	}
 	if !named && s.format == "text" {
@@ -70,12 +63,16 @@ func runEval(s *session, args, files []string, explain bool) error {
 	return nil
 }
 
-func writeReport(s *session, report *interp.Report) error {
+func writeReport(s *session, code *interp.Code, report *interp.Report, explain bool) error {
 	switch {
 	case s.format == "json":
 		return writeJSON(s.out, report)
 	case s.format == "csv":
 		return text.ResultsCSV(s.out, report.Results)
+	case s.format == "html" && explain:
+		return view.WriteReport(s.out, view.NewSheet(code, report))
+	case s.format == "html":
+		return view.WriteReport(s.out, view.NewSummary(code, report))
 	case s.format == "markdown":
 		text.ReportMarkdown(s.out, report)
 	case report.Steps != nil:
@@ -84,24 +81,4 @@ func writeReport(s *session, report *interp.Report) error {
 		text.Results(s.out, report.Results)
 	}
 	return nil
-}
-
-// whatFollows names the rules that rest on a given value, and need no more.
-func whatFollows(code *interp.Code, c sheet.Case) ([]string, error) {
-	report, err := code.Explain(nil, c.Given...)
-	if err != nil {
-		return nil, err
-	}
-	restsOnGiven, follows := make([]bool, len(report.Steps)), map[string]bool{}
-	for i, step := range report.Steps {
-		restsOnGiven[i] = step.Source == "given" || slices.ContainsFunc(step.Uses, func(use int) bool { return restsOnGiven[use] })
-		follows[step.Name] = follows[step.Name] || step.Requested && restsOnGiven[i]
-	}
-	var names []string
-	for _, r := range report.Results {
-		if follows[r.Name] && r.Status != interp.StatusNeeds && r.Status != interp.StatusNotApplicable {
-			names = append(names, r.Name)
-		}
-	}
-	return names, nil
 }
