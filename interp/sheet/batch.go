@@ -28,6 +28,8 @@ const (
 
 // A Batch is a sheet of cases, opened for some results.
 type Batch struct {
+	code    *model.Code
+	given   []model.Bound
 	rows    *cases.Reader
 	binding *cases.Binding
 	program *eval.Program
@@ -53,7 +55,7 @@ func OpenBatch(code *interp.Code, c Case, name string, file io.Reader) (*Batch, 
 	if err != nil {
 		return nil, err
 	}
-	b := &Batch{rows: rows, binding: rows.Bindings[0]}
+	b := &Batch{code: m, given: bound, rows: rows, binding: rows.Bindings[0]}
 	if b.program, err = eval.Compile(m, eval.Request{Names: c.Names, Given: bound, Varying: b.binding.Varying}); err != nil {
 		_ = rows.Close()
 		return nil, err

@@ -16,15 +16,18 @@ import (
 type worker struct {
 	*Batch
 	encoder encoder
-	machine *eval.Machine
-	setter  *cases.Setter
+	plans   map[cases.Lacking]*plan
+	// plan is that of the last row, which is lacking some items or none.
+	plan    *plan
+	lacking cases.Lacking
+	blanks  []int
 	record  record
 	values  []eval.Value
 }
 
 func (b *Batch) newWorker(e encoder) *worker {
-	m := b.program.NewMachine()
-	return &worker{Batch: b, encoder: e, machine: m, setter: b.binding.NewSetter(m, 0), values: make([]eval.Value, len(b.program.Results))}
+	return &worker{Batch: b, encoder: e, plans: map[cases.Lacking]*plan{},
+		blanks: make([]int, len(b.binding.Varying)), values: make([]eval.Value, len(b.program.Results))}
 }
 
 func (w *worker) run(c *chunk) {
@@ -44,7 +47,8 @@ func (w *worker) run(c *chunk) {
 		}
 		c.text = text
 	}
-	w.setter.TakeBlanks(c.tally.blanks)
+	copy(c.tally.blanks, w.blanks)
+	clear(w.blanks)
 }
 
 // A status is what a row is counted as. Of its results' statuses, the highest prevails.
@@ -75,12 +79,20 @@ var (
 
 // evaluate gives a record its values and its status in words.
 func (w *worker) evaluate(r *record) status {
-	if err := w.setter.Set(r.Row); err != nil {
+	p, err := w.planFor(r.Row)
+	if err == nil {
+		err = p.setter.Set(r.Row)
+	}
+	if err != nil {
 		return w.refuse(r, err)
 	}
 	plain := true
-	for i := range w.values {
-		w.values[i] = w.machine.Value(i)
+	for i, result := range p.results {
+		if result < 0 {
+			w.values[i] = eval.Value{Status: eval.NotApplicable}
+		} else {
+			w.values[i] = p.machine.Value(result)
+		}
 		plain = plain && w.statusOf(i) == ok
 	}
 	if r.values, r.status = w.values, cases.OK; plain {
@@ -113,12 +125,12 @@ func (w *worker) explain(r *record) status {
 		case fail, notApplicable:
 			details[s] = append(details[s], t.String())
 		case needs:
-			for _, name := range w.machine.Outcome(i).Needs {
+			for _, name := range w.plan.machine.Outcome(w.plan.results[i]).Needs {
 				note(s, name)
 			}
 			slices.Sort(details[s])
 		default:
-			o := w.machine.Outcome(i)
+			o := w.plan.machine.Outcome(w.plan.results[i])
 			if o.Ambiguous {
 				s = badValue
 			}

@@ -22,10 +22,12 @@ type Binding struct {
 	columns []column // one for each of Varying
 	status  int      // the column of an earlier batch's status, or -1
 	results []model.Target
+	items   []item
 }
 
 type column struct {
 	model.Target
+	varying  int // its number among those of the whole binding
 	index    int
 	unit     string
 	convert  func(float64) float64 // from that unit; nil unless the quantity is a number
@@ -80,6 +82,7 @@ func (b *Binding) match(o Options, faults *source.Diagnostics) {
 	}
 	b.warnOfEarlier(earlier)
 	b.matchPlace(o)
+	b.findItems(o)
 	for _, c := range b.columns {
 		if b.isGiven(o, c.Target) {
 			r.warn(r.Header().Errorf(c.index, "given_twice", "%s is also given for all rows: that value fills only this column's blank cells", c.Target))
@@ -120,7 +123,7 @@ func (b *Binding) bind(t model.Target, index int, headerUnit string) error {
 		return r.Header().Errorf(index, "repeated_key", "two columns give %s", t)
 	}
 	sort := t.Sort().Type
-	c := column{Target: t, index: index, province: -1}
+	c := column{Target: t, varying: len(b.Varying), index: index, province: -1}
 	if r.Roles[index] = Words; sort != expr.Text && sort != expr.Bool {
 		r.Roles[index] = Numbers
 		if t.Unit != "" || source.Fold(headerUnit) != "-" { // (-) is how a table heads a pure number

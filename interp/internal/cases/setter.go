@@ -12,9 +12,11 @@ import (
 // A Setter puts rows on one machine. It is not safe to share.
 type Setter struct {
 	*Binding
+	// Blanks counts the blank cells of each quantity that Open bound.
+	Blanks []int
+
 	machine *eval.Machine
 	first   int
-	blanks  []int
 	// parsed remembers the values of cells that are not plain numbers, by column. Most come again.
 	parsed []map[spelling]model.Value
 }
@@ -23,7 +25,7 @@ type spelling struct{ cell, province string }
 
 // NewSetter takes a machine whose program has the binding's Varying among its own, from index first.
 func (b *Binding) NewSetter(m *eval.Machine, first int) *Setter {
-	s := &Setter{Binding: b, machine: m, first: first, blanks: make([]int, len(b.columns))}
+	s := &Setter{Binding: b, machine: m, first: first, Blanks: make([]int, len(b.reader.Roles))}
 	for range b.columns {
 		s.parsed = append(s.parsed, map[spelling]model.Value{})
 	}
@@ -54,20 +56,12 @@ func (s *Setter) Set(row *Row) error {
 	return nil
 }
 
-// TakeBlanks adds to counts the blank cells of each of Varying, since it was last called.
-func (s *Setter) TakeBlanks(counts []int) {
-	for i, n := range s.blanks {
-		counts[i] += n
-	}
-	clear(s.blanks)
-}
-
 func (s *Setter) setCell(i int, row *Row) error {
 	c := &s.columns[i]
 	cell := source.Trim(row.Cells[c.index])
 	if cell == "" {
 		s.machine.Clear(s.first + i)
-		s.blanks[i]++
+		s.Blanks[c.varying]++
 		return nil
 	}
 	if cell[0] == TextMark[0] && StartsFormula(cell[1:]) {

@@ -33,7 +33,6 @@ type jsonLines struct {
 	names []string
 	// first has the line that each key first appears in, to locate what is said of a header.
 	first []Row
-	given []bool
 }
 
 func openJSONLines(s *splitter, rewind func() (io.Reader, error)) (*Reader, error) {
@@ -148,19 +147,18 @@ func (j *jsonLines) fill(row Row) Row {
 		return row
 	}
 	row.kinds = make([]Kind, len(j.names))
-	j.given = append(j.given[:0], make([]bool, len(j.names))...)
 	members(row.text, func(key, value string, offset int) {
 		switch i, known := j.origin.keys[key]; {
 		case !known:
 			row.fail(offset, "%s is in none of the first lines, which settle the columns of a pipe; name the file instead", source.Shorten(key))
-		case j.given[i]:
+		case row.kinds[i] != Untyped:
 			row.fail(offset, "%s is given twice", source.Shorten(key))
 		case len(value) > MaxCellSize:
 			row.fail(offset, cellTooLong, MaxCellSize>>10)
 		case value == "null":
-			j.given[i] = true
+			row.kinds[i] = Text
 		default:
-			row.Cells[i], row.kinds[i], j.given[i] = unquote(value), kindOf(value), true
+			row.Cells[i], row.kinds[i] = unquote(value), kindOf(value)
 		}
 	})
 	return row

@@ -48,7 +48,7 @@ func (o *origin) isWorkbook() bool { return o.form == Workbook }
 // A Kind is how a file stores a cell.
 type Kind uint8
 
-// The kinds. Every cell of CSV is Untyped.
+// The kinds. Every cell of CSV is Untyped, and so is a key that a line of JSON lacks.
 const (
 	Untyped Kind = iota
 	Text
