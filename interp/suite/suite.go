@@ -76,10 +76,14 @@ func Warnings(cases []Case) interp.Diagnostics {
 }
 
 // Matches reports whether a text is part of the case's name, of its file's, or of a name that it
-// expects. Letter case and accents do not count.
+// expects. The file's folders count only if the text has a slash; letter case and accents never do.
 func (c *Case) Matches(text string) bool {
 	text = source.Fold(filepath.ToSlash(text))
-	return slices.ContainsFunc(append(c.names(), c.Name, filepath.ToSlash(c.Location.File)), func(s string) bool {
+	file := filepath.Base(c.Location.File)
+	if strings.Contains(text, "/") {
+		file = filepath.ToSlash(c.Location.File)
+	}
+	return slices.ContainsFunc(append(c.names(), c.Name, file), func(s string) bool {
 		return strings.Contains(source.Fold(s), text)
 	})
 }
