@@ -2,6 +2,7 @@ package eval
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/lintel-rules/lintel/interp/internal/expr"
@@ -55,6 +56,7 @@ type reason struct {
 	// words is nil for Needs: of the site's quantity, or, with no site, of both a and b.
 	words func(*reason) string
 	a, b  float64
+	// cases has a bit for each case that holds. For Needs of both a and b, it is their hash.
 	cases uint64
 	miss  table.Miss
 }
@@ -81,7 +83,7 @@ func (m *Machine) status(x float64) Status {
 func (m *Machine) worse(a, b float64) float64 {
 	switch ofA, ofB := m.status(a), m.status(b); {
 	case ofA == Needs && ofB == Needs && math.Float64bits(a) != math.Float64bits(b):
-		return m.raise(reason{status: Needs, a: a, b: b})
+		return m.raise(reason{status: Needs, a: a, b: b, cases: bits.RotateLeft64(m.needsHash(a), 29)*0x9e37_79b9_7f4a_7c15 + m.needsHash(b)})
 	case ofB > ofA:
 		return b
 	}

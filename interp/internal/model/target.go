@@ -96,6 +96,20 @@ type Origin struct {
 	mark unit.Decimal
 }
 
+// Errorf makes an error at the value, or at no place if it came from none.
+func (o Origin) Errorf(kind, format string, args ...any) source.Diagnostic {
+	if o.value.File == nil {
+		return source.Location{}.Errorf(kind, format, args...)
+	}
+	return o.value.Errorf(kind, format, args...)
+}
+
+// WithPoint is the origin of a value whose decimal mark is known to be a point.
+func (o Origin) WithPoint() Origin {
+	o.mark = unit.Point
+	return o
+}
+
 // GivenAt makes a Given that was typed as text.
 func GivenAt(name, value string, nameAt, valueAt, set source.Pos) Given {
 	return Given{name, value, Origin{nameAt, valueAt, set, unit.Unsure}}
