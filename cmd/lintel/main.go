@@ -41,6 +41,7 @@ func verbs() []verb {
 		batchVerb(),
 		showVerb(),
 		testVerb(),
+		diffVerb(),
 		serveVerb(),
 		schemasVerb(),
 	}

@@ -51,12 +51,14 @@ func (s *session) library() (lib *interp.Library, err error) {
 }
 
 // code loads a code, and prints its warnings.
-func (s *session) code(name string) (*interp.Code, error) {
+func (s *session) code(name string) (*interp.Code, error) { return s.codeOn(name, s.on) }
+
+func (s *session) codeOn(name, date string) (*interp.Code, error) {
 	lib, err := s.library()
 	if err != nil {
 		return nil, err
 	}
-	code, err := lib.CodeOn(name, s.on)
+	code, err := lib.CodeOn(name, date)
 	if err == nil {
 		s.warn(code.Warnings())
 	}
