@@ -42,6 +42,9 @@ func verbs() []verb {
 		showVerb(),
 		testVerb(),
 		diffVerb(),
+		rebaseVerb(),
+		pinVerb(),
+		newVerb(),
 		serveVerb(),
 		schemasVerb(),
 	}

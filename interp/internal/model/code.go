@@ -41,6 +41,15 @@ func (lib *Library) load(name, on string) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
+	c, ds := lib.assemble(name, on, stack)
+	if ds.Err() != nil { // an amendment that was refused changes nothing, which needs no saying
+		return nil, slices.DeleteFunc(ds, func(d source.Diagnostic) bool { return d.Kind == "no_change" }).Err()
+	}
+	return c, nil
+}
+
+// assemble merges a stack, whatever errors it has. The code is nil only if a file cannot be read.
+func (lib *Library) assemble(name, on string, stack *Stack) (*Code, source.Diagnostics) {
 	c := &Code{Name: name, On: on, Stack: stack, Library: lib, Steps: map[string][]Step{}, Lists: map[string]*List{},
 		repealed: map[string]*Entry{}, tables: map[string]*stackedTable{}, checking: new(sync.Mutex)}
 	var ds source.Diagnostics
@@ -56,7 +65,7 @@ func (lib *Library) load(name, on string) (*Code, error) {
 		return d.Severity == source.Error && (d.Kind == "syntax" || d.Kind == "unreadable" || d.Kind == "limit")
 	})
 	if unread {
-		return nil, ds.Err()
+		return nil, ds
 	}
 	c.mergeLists(&ds)
 	c.mergeTables(&ds)
@@ -64,6 +73,8 @@ func (lib *Library) load(name, on string) (*Code, error) {
 	c.index()
 	if !shipped {
 		ds = append(ds, c.Verify()...)
+	} else {
+		ds = append(ds, c.stalePins()...)
 	}
 	for _, stacked := range c.tables {
 		if stacked.base.Plugged && stacked.base.Change != table.Repeal {
@@ -71,11 +82,8 @@ func (lib *Library) load(name, on string) (*Code, error) {
 			ds = append(ds, faults...)
 		}
 	}
-	if ds.Err() != nil { // an amendment that was refused changes nothing, which needs no saying
-		return nil, slices.DeleteFunc(ds, func(d source.Diagnostic) bool { return d.Kind == "no_change" }).Err()
-	}
-	c.Warnings = append(ds, lib.Warnings...).Sorted()
-	return c, nil
+	c.Warnings = slices.Concat(ds, lib.Warnings).Sorted()
+	return c, ds
 }
 
 func (c *Code) mergeLists(ds *source.Diagnostics) {

@@ -52,6 +52,8 @@ type Content struct {
 	Articles []Article
 	Tables   []*table.Source
 	Faults   source.Diagnostics
+	// Pins is nil if the layer has none.
+	Pins *Pins
 	// Shipped is true when every rule file and table description is in the binary.
 	Shipped bool
 }
@@ -115,7 +117,9 @@ func (l *Layer) read(lib *Library) *Content {
 	slices.SortFunc(names, func(a, b string) int { return CompareNumbering(stem(a), stem(b)) })
 	for _, name := range names {
 		switch base := path.Base(name); {
-		case name == path.Join(l.ID, LayerFile), name == path.Join(l.ID, PinsFile):
+		case name == path.Join(l.ID, LayerFile):
+		case name == path.Join(l.ID, PinsFile):
+			c.Pins = readPins(l, name, &c.Faults)
 		case hasExtension(name, ".toml"):
 			if node, err := l.Root.ReadTOML(RulesFolder, name); err != nil {
 				c.Faults.Add(err)

@@ -23,7 +23,7 @@ func (c *Code) Verify() source.Diagnostics {
 	for _, q := range c.written {
 		ds.Add(q.Check())
 	}
-	ds = append(ds, c.cycles()...)
+	ds = slices.Concat(ds, c.cycles(), c.stalePins())
 	for _, q := range c.written {
 		if q.Sort().Type == expr.Unknown && len(q.values()) > 0 && ds.Err() == nil {
 			ds.Add(q.At().Errorf("type", "the type of %s cannot be told from its formulas", q.Name).Hint("give it a type"))

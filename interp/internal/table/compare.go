@@ -84,6 +84,9 @@ func Compare(before, after *Table) *Comparison {
 		default:
 			column.Column = after.Columns[pair.after]
 		}
+		if column.State == Removed && after.mayLackColumns() || column.State == Added && before.mayLackColumns() {
+			column.State = Undetermined
+		}
 		c.Columns = append(c.Columns, column)
 	}
 	for _, pair := range align(before.rowIdentities(), after.rowIdentities()) {
@@ -144,8 +147,11 @@ func (t *Table) surelyLacks(row *Row, other *Table) bool {
 	return !t.Excerpt || t.Base.GridName == other.Base.GridName && row.At.File == t.Base.GridName
 }
 
+// mayLackColumns reports an excerpt whose description does not list its columns.
+func (t *Table) mayLackColumns() bool { return t.Excerpt && t.declared == nil }
+
 // Differs reports whether anything is certain to differ.
-func (c *Comparison) Differs() bool { return c.Settings != nil || c.CellsDiffer() }
+func (c *Comparison) Differs() bool { return len(c.Settings) > 0 || c.CellsDiffer() }
 
 // CellsDiffer reports whether any row, column or cell is certain to differ.
 func (c *Comparison) CellsDiffer() bool {
