@@ -50,13 +50,21 @@ func (s setter) term(t interp.Term) box {
 	case interp.TermName:
 		return s.notation.box(t)
 	case interp.TermLookup:
-		return apply(name(t.Text), args)
+		return apply(name(lookedUp(t)), args)
 	case interp.TermList:
 		return commas(args).fence("[", "]")
 	case interp.TermMacro:
 		return macro(t.Text, name(t.Name), args[0], args[1])
 	}
 	return call(t.Text, args)
+}
+
+// lookedUp does not repeat a table's name as that of its column.
+func lookedUp(t interp.Term) string {
+	if table := "table." + t.Name; t.Text == table+"."+t.Name {
+		return table
+	}
+	return t.Text
 }
 
 func literal(text string) box {
@@ -114,6 +122,9 @@ func call(function string, args []box) box {
 	case "!":
 		return word("not ").glue(args[0].atLeast(levelFunction)).at(levelNot)
 	case "?:":
+		if args[2].level != levelPhrase {
+			args[2] = args[2].atLeast(levelNot)
+		}
 		return word("if ").glue(args[0].atLeast(levelOr)).then(word(" then ").glue(args[1].atLeast(levelOr))).
 			then(word(" else ").glue(args[2])).at(levelPhrase)
 	case "[]":

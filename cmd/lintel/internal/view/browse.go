@@ -135,11 +135,6 @@ type printedTable struct {
 	Ref Ref
 }
 
-// Key spells a key's signs as the Code prints them.
-func (printedTable) Key(text string) string {
-	return strings.NewReplacer("<=", "≤", ">=", "≥").Replace(text)
-}
-
 type hit struct {
 	Name, Symbol, About, Cite string
 	// Context is the text that matched, if the row does not show it.

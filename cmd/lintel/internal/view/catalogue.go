@@ -153,6 +153,11 @@ func (a *article) Heading() string {
 // Numbered is false of a file of shared inputs.
 func (a *article) Numbered() bool { return strings.ContainsAny(a.Number, "0123456789") }
 
+// Cited reports whether the Article's number stands for any of its rules, which may all cite a table instead.
+func (a *article) Cited() bool {
+	return a.Numbered() && slices.ContainsFunc(a.Rules(), func(q *interp.Quantity) bool { return strings.Contains(q.Cite, a.Number) })
+}
+
 // Rules are the quantities that are not inputs.
 func (a *article) Rules() []*interp.Quantity {
 	return slices.DeleteFunc(slices.Clone(a.Quantities), func(q *interp.Quantity) bool { return q.Input })

@@ -2,7 +2,6 @@ package view
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/lintel-rules/lintel/interp"
 )
@@ -92,10 +91,8 @@ func (rs *Results) add(list, label, name string, r result) {
 	row := find(&table.Rows, func(row *resultRow) bool { return row.Label == label },
 		resultRow{Label: label, About: r.About, Symbol: r.Symbol, Cells: map[string]*result{}})
 	row.Cells[r.Column] = &r
-	for cite := range strings.SplitSeq(r.Cite, ",") {
-		if cite = strings.TrimSpace(cite); cite != "" {
-			row.Cites = appendNew(row.Cites, cite)
-		}
+	for _, cite := range cites(r.Cite) {
+		row.Cites = appendNew(row.Cites, cite)
 	}
 	if r.Status == interp.StatusValue {
 		return

@@ -89,7 +89,8 @@ func parse(live bool) *template.Template {
 			return template.HTML(label)
 		},
 		"symbol": mathml.Symbol, "unit": interp.PrintUnit, "amount": amount, "outcome": outcome,
-		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf,
+		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "cites": cites,
+		"signs": strings.NewReplacer("<=", "≤", ">=", "≥").Replace,
 	}).ParseFS(files, "templates/*.html"))
 }
 
@@ -98,6 +99,15 @@ func count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// cites splits a list of citations.
+func cites(list string) []string {
+	all := strings.FieldsFunc(list, func(r rune) bool { return r == ',' })
+	for i := range all {
+		all[i] = strings.TrimSpace(all[i])
+	}
+	return all
 }
 
 // words spells a kind or status, such as no_data, with spaces.
