@@ -96,7 +96,7 @@ func (s *Survey) goals() []goal {
 		all = append(all, s.goalsOf(r.Quantity)...)
 	}
 	for _, t := range s.tables {
-		all = append(all, s.rowGoals(t)...)
+		all = append(all, s.rowGoals(t.Table)...)
 	}
 	seen := map[point]bool{}
 	return slices.DeleteFunc(all, func(g goal) bool {

@@ -51,9 +51,7 @@ func TestWhatDoesNotCoverARule(t *testing.T) {
 	}
 }
 
-// A formula counts where it is written, whichever code reaches it, and though a revision replaces it.
-func TestCoverAcrossLayers(t *testing.T) {
-	files := revision + toySuite("cases.c = { given.a.x = 8, expect.a.factor = 0.6 }") + `-- rules/top/layer.toml --
+const patch = `-- rules/top/layer.toml --
 format = 1
 title = "Top"
 kind = "proposal"
@@ -64,7 +62,11 @@ patch = true
 -- tables/top/1.csv --
 kind,w
 heavy,5
--- conformance/top/s.toml --
+`
+
+// A formula counts where it is written, whichever code reaches it, and though a revision replaces it.
+func TestCoverAcrossLayers(t *testing.T) {
+	files := revision + toySuite("cases.c = { given.a.x = 8, expect.a.factor = 0.6 }") + patch + `-- conformance/top/s.toml --
 code = "top"
 source = "Computed"
 cases.c = { given.a = { x = 1, kind = "heavy" }, expect.a.load = 2.25 }

@@ -31,14 +31,12 @@ type Proposal struct {
 func (s *Survey) Propose(survivors []Mutant) []Proposal {
 	var proposals []Proposal
 	reached, counts := maps.Clone(s.reached), map[string]int{}
-	searched := map[*model.Entry]bool{}
-	for _, r := range s.rules {
-		if searched[r.Last()] { // the same rule, in a code with more layers
-			continue
-		}
-		searched[r.Last()] = true
-		search := s.newSearch(r, reached, survivors)
+	propose := func(r rule, goals []goal, survivors []Mutant) {
+		search := s.newSearch(r, goals, reached, survivors)
 		for _, found := range search.run() {
+			for p := range found.reaches {
+				reached[p] = reached[p] || p.kind == kindRow
+			}
 			counts[r.Name]++
 			p := found.proposal(r.code)
 			p.Name = fmt.Sprintf("%s-%d", strings.ReplaceAll(r.Name, ".", "-"), counts[r.Name])
@@ -46,6 +44,21 @@ func (s *Survey) Propose(survivors []Mutant) []Proposal {
 		}
 		for _, aim := range search.aims {
 			reached[aim.point] = aim.best != nil
+		}
+	}
+	searched := map[*model.Entry]bool{}
+	for _, r := range s.rules {
+		if !searched[r.Last()] { // else it is the same rule, in a code with more layers
+			searched[r.Last()] = true
+			propose(r, s.goalsOf(r.Quantity), survivors)
+		}
+	}
+	// The rules that read a table need not be under test themselves.
+	for _, t := range s.tables {
+		for _, q := range t.code.Quantities() {
+			if _, tables := q.Reads(); slices.Contains(tables, t.Name) {
+				propose(rule{q, t.code}, s.rowGoals(t.Table), nil)
+			}
 		}
 	}
 	return proposals
@@ -71,15 +84,8 @@ type search struct {
 	random *rand.Rand
 }
 
-func (s *Survey) newSearch(r rule, reached map[point]bool, survivors []Mutant) *search {
+func (s *Survey) newSearch(r rule, goals []goal, reached map[point]bool, survivors []Mutant) *search {
 	search := &search{rule: r, survey: s, random: rand.New(rand.NewPCG(1, 1))}
-	goals := s.goalsOf(r.Quantity)
-	_, tables := r.Reads()
-	for _, name := range tables {
-		if t, _ := r.code.Table(name); slices.Contains(s.tables, t) { // it was read, so it builds
-			goals = append(goals, s.rowGoals(t)...)
-		}
-	}
 	for _, g := range goals {
 		if !reached[g.point] && !slices.ContainsFunc(search.aims, func(a *aim) bool { return a.point == g.point }) {
 			search.aims = append(search.aims, &aim{point: g.point, words: g.Name + ": " + g.What})
@@ -88,7 +94,7 @@ func (s *Survey) newSearch(r rule, reached map[point]bool, survivors []Mutant) *
 	for _, m := range survivors {
 		if m.Name == r.Name && m.rule.Last() == r.Last() {
 			if mutant := m.in(r.code); mutant != nil {
-				search.aims = append(search.aims, &aim{mutant: mutant, words: fmt.Sprintf("%s: %s could be %s", r.Name, m.From, m.To)})
+				search.aims = append(search.aims, &aim{mutant: mutant, words: fmt.Sprintf("%s: no case tells %s from %s", r.Name, m.From, m.To)})
 			}
 		}
 	}

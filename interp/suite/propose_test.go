@@ -85,3 +85,10 @@ func TestProposalsForTheLibraryAreSoundCases(t *testing.T) {
 		}
 	}
 }
+
+func TestProposalsForALayerThatOnlyChangesATable(t *testing.T) {
+	proposals := survey(t, toySuite(oneCase)+patch, "top").Propose(nil)
+	if len(proposals) != 1 || proposals[0].Code != "top" || proposals[0].Expect != "a.load" || proposals[0].Given["a.kind"].Text != "heavy" {
+		t.Errorf("%+v", proposals)
+	}
+}

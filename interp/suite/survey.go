@@ -21,7 +21,7 @@ type Survey struct {
 	layers, provisions []string
 	// rules and tables are what is under test, once for each code that has it.
 	rules  []rule
-	tables []*table.Table
+	tables []stackedTable
 
 	reached map[point]bool
 	// samples are the first few values that the cases give each quantity.
@@ -33,6 +33,12 @@ type Survey struct {
 // A rule is a quantity of one code.
 type rule struct {
 	*model.Quantity
+	code *model.Code
+}
+
+// A stackedTable is a table of one code.
+type stackedTable struct {
+	*table.Table
 	code *model.Code
 }
 
@@ -162,7 +168,7 @@ func (s *Survey) gather(codes []*model.Code, ids []string) error {
 				return err
 			}
 			if slices.ContainsFunc(t.Layers(), s.testsLayer) && kept(func(name string) bool { return name == "table."+t.Name || model.Cites(t.Cite, name) }) {
-				s.tables = append(s.tables, t)
+				s.tables = append(s.tables, stackedTable{t, code})
 			}
 		}
 	}
