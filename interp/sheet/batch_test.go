@@ -34,7 +34,7 @@ func TestColumns(t *testing.T) {
 		{"near miss", "a.ratio", "a.x,a.lable|1,2", "a.x,a.lable,a.ratio,status|1,2,2,ok", "did you mean a.label?"},
 		{"scope left out", "a.ratio", "a.x,y|1,2", "a.x,y,a.ratio,status|1,2,2,ok", "did you mean a.y?"},
 		{"unit without brackets", "a.ratio", "a.y,a.x ft|1,2", "a.y,a.x ft,a.ratio,status|1,2,,needs: a.x", "a.x (ft)"},
-		{"near miss of an item", "a.twice", "a.x,wall.N.lenght|1,2", "a.x,wall.N.lenght,a.twice,status|1,2,2,ok", "did you mean wall.length?"},
+		{"near miss of an item", "a.twice", "a.x,wall.N.lengh|1,2", "a.x,wall.N.lengh,a.twice,status|1,2,2,ok", "did you mean wall.length?"},
 		{"word that no result reads", "a.twice", "a.x,label|1,2", "a.x,label,a.twice,status|1,2,2,ok", ""},
 		{"own status", "a.twice", "a.x,status|1,ok", "a.x,status,a.twice,lintel_status|1,ok,2,ok", ""},
 		{"notes under no header", "a.twice", "id,a.x,|1,1,see me|2,2,", "id,a.x,,a.twice,status|1,1,see me,2,ok|2,2,,4,ok", ""},

@@ -59,7 +59,7 @@ var postalCodes = map[string]string{
 	"alberta": "AB", "british columbia": "BC", "colombie britannique": "BC", "manitoba": "MB",
 	"new brunswick": "NB", "nouveau brunswick": "NB", "newfoundland and labrador": "NL", "newfoundland": "NL",
 	"terre neuve et labrador": "NL", "nova scotia": "NS", "nouvelle ecosse": "NS", "northwest territories": "NT",
-	"territoires du nord ouest": "NT", "nunavut": "NU", "ontario": "ON", "prince edward island": "PE", "pei": "PE",
+	"territoires du nord ouest": "NT", "nunavut": "NU", "ontario": "ON", "prince edward island": "PE", "pei": "PE", //nolint:misspell // French
 	"ile du prince edouard": "PE", "quebec": "QC", "saskatchewan": "SK", "yukon": "YT",
 }
 

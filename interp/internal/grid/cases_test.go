@@ -2,9 +2,7 @@ package grid
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 )
@@ -61,9 +59,9 @@ func FuzzJSONLines(f *testing.F) {
 	f.Add("{\"a\":\"1\",\"a\":\"2\"}\n\n{ }\n{")
 	f.Fuzz(func(t *testing.T, lines string) {
 		r, err := Open("f", strings.NewReader("{\"first\":1}\n"+lines), Options{Cases: true})
-		for err == nil {
+		for err == nil && r.Form() == JSONLines { // enough zero bytes make it UTF-16
 			var row Row
-			if row, err = r.Next(); errors.Is(err, io.EOF) || r.Check(&row) != nil {
+			if row, err = r.Next(); err != nil || r.Check(&row) != nil {
 				continue
 			}
 			var object map[string]json.RawMessage

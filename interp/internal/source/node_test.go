@@ -172,3 +172,11 @@ func FuzzParse(f *testing.F) {
 		})
 	})
 }
+
+func TestQuotedNumberIsExplained(t *testing.T) {
+	root, _ := ParseTOML(&File{Name: "f", Text: `min = "0.5"`})
+	var ds Diagnostics
+	if Expect(root.Get("min"), IsNumber, &ds) || ds[0].Suggestion != "write it without quotes" {
+		t.Errorf("got %v", ds)
+	}
+}

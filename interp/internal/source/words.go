@@ -17,9 +17,6 @@ func Fold(s string) string {
 	if !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf || r == '`' }) {
 		return strings.Join(strings.Fields(strings.ToLower(s)), " ")
 	}
-	if isPlainWords(s) {
-		return strings.ToLower(s)
-	}
 	var b strings.Builder
 	for _, r := range norm.NFKD.String(s) {
 		switch {
@@ -38,16 +35,6 @@ func Fold(s string) string {
 func isFolded(s string) bool {
 	for i := range len(s) {
 		if c := s[i]; c <= ' ' || c >= utf8.RuneSelf || c == '`' || 'A' <= c && c <= 'Z' {
-			return false
-		}
-	}
-	return true
-}
-
-// isPlainWords reports ASCII words between single spaces, which differ from their folded form only in case.
-func isPlainWords(s string) bool {
-	for i := range len(s) {
-		if c := s[i]; c < ' ' || c >= utf8.RuneSelf || c == '`' || c == ' ' && (i == 0 || i == len(s)-1 || s[i-1] == ' ') {
 			return false
 		}
 	}

@@ -54,6 +54,8 @@ func TestFaultsOfGrids(t *testing.T) {
 		{"", "x,v\n1,2\n1.00,3\n", "base.csv:3:1: the row 1.00 is given twice; the first is on line 2"},
 		{"", "x,v,w\n1,2,3\n2,3\n", "base.csv:3:3: this row has 2 cells, and the header has 3"},
 		{"", "x,v\n1,2,5\n", "base.csv:2:5: this row has 3 cells"},
+		{"", "x,v,w\n1,2,\n2,3,5,\n", "base.csv:3:7: the row has 4 cells, but the header has 3"}, // 3,5 and a blank
+		{"", "v,X_\n1,2\n", "base.csv:1:3: table T needs one column headed x"},
 		{"", "x,v\n1,2\n,3\n", "base.csv:3:1: this row has no x"},
 		{"", "x,v\nx <= 2,1\nx >= 2,2\n", "base.csv:3:1: the keys x <= 2 and x >= 2 of x overlap"},
 		{"", "x,v\n1,1\n2,2\n3O,3\n", `base.csv:4:1: cannot read "3O" as a key of x`},
