@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
+	"github.com/lintel-rules/lintel/interp"
+	"github.com/lintel-rules/lintel/interp/change"
 	"github.com/lintel-rules/lintel/schemas"
 )
 
@@ -77,13 +80,12 @@ func TestShippedFilesConform(t *testing.T) {
 		}
 	}
 	for _, rule := range settings.Rule {
-		schema, files := compile(t, "../"+rule.Schema.Path), 0
+		schema := compile(t, "../"+rule.Schema.Path)
 		for name := range times {
 			if !matches(name, rule.Include) || matches(name, rule.Exclude) {
 				continue
 			}
 			times[name]++
-			files++
 			text, err := fs.ReadFile(repository, name)
 			if err == nil {
 				err = validate(t, schema, text)
@@ -92,14 +94,34 @@ func TestShippedFilesConform(t *testing.T) {
 				t.Errorf("%s: %v", name, err)
 			}
 		}
-		if files == 0 {
-			t.Errorf("no file follows %s", rule.Schema.Path)
-		}
 	}
 	for name, n := range times {
 		if n != 1 {
 			t.Errorf("%s has %d schemas", name, n)
 		}
+	}
+}
+
+// Only lintel pin writes pins, so what it writes is what must conform.
+func TestWrittenPinsConform(t *testing.T) {
+	const layer = "pcf-1980" // it amends rules, and patches tables
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "rules", layer), os.DirFS("../rules/"+layer)); err != nil {
+		t.Fatal(err)
+	}
+	lib, err := interp.Open(dir)
+	if err == nil {
+		_, err = change.Pin(lib, layer, "")
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := os.ReadFile(filepath.Join(dir, "rules", layer, "pins.toml"))
+	if err == nil {
+		err = validate(t, compile(t, "pins.json"), text)
+	}
+	if err != nil || !bytes.Contains(text, []byte("[tables.")) {
+		t.Errorf("%v in\n%s", err, text)
 	}
 }
 
@@ -140,8 +162,21 @@ given = { roof.width = 8 }
 expect.a.x = { value = 1, tolerance = 0.01 }
 expect.a.y = { status = "refer" }
 expect.a.z = { value = "2.1", published = "2.2", why = "w" }`, [][2]string{
-			{`code = "a"`, ""}, {`source = "s"`, ""}, {"tolerance", "tolerence"}, {"0.01", "-0.01"}, {"given", "tolerence = 0.01\ngiven"}, {"given", "[cases.two]\ngiven"},
+			{`code = "a"`, ""}, {`source = "s"`, ""}, {"tolerance", "tolerence"}, {"0.01", "-0.01"}, {"given", "tolerence = 0.01\ngiven"}, {"given", "[cases.two]\ngiven"}, //nolint:misspell // on purpose
 			{"8", "[8]"}, {`"refer"`, `"referred"`}, {`{ status = "refer" }`, "{}"}, {`, why = "w"`, ""},
+		}},
+		{"study", `old = "a"
+new = "b"
+source = "s"
+places = ["Nanaimo"]
+archetypes.small.given.roof.width = 8
+rules.cost = { about = "Cost", cite = "1.", value = "2 * roof.width" }
+quantities.cost = { round = 2, expect = { up = 1, "false -> true" = ["Nanaimo"] } }`, [][2]string{
+			{`new = "b"`, ""}, {`places = ["Nanaimo"]`, "places = []"}, {"small.given", "small.gives"}, {`cite = "1.", `, ""}, {"round = 2", "round = 2.5"},
+			{"up = 1", "rises = 1"}, {"up = 1", "up = -1"}, {`" = ["Nanaimo"]`, `" = "Nanaimo"`},
+		}},
+		{"pins", "format = 1\nquantities.x = { about = 'X', value = '1' }\ntables.T = { from = 'a', rows = '', description = {} }", [][2]string{
+			{"format = 1", ""}, {"value", "formula"}, {"rows = '', ", ""},
 		}},
 		{"case", "results = ['a.x']\nroof.width = '26 ft'", [][2]string{{"['a.x']", "'a.x'"}, {"'26 ft'", "[1, 2]"}}},
 	} {
@@ -149,9 +184,9 @@ expect.a.z = { value = "2.1", published = "2.2", why = "w" }`, [][2]string{
 		if err := validate(t, schema, []byte(kind.good)); err != nil {
 			t.Errorf("%s: %v", kind.schema, err)
 		}
-		for _, change := range kind.changes {
-			if validate(t, schema, []byte(strings.Replace(kind.good, change[0], change[1], 1))) == nil {
-				t.Errorf("%s: %q for %q is not refused", kind.schema, change[1], change[0])
+		for _, edit := range kind.changes {
+			if validate(t, schema, []byte(strings.Replace(kind.good, edit[0], edit[1], 1))) == nil {
+				t.Errorf("%s: %q for %q is not refused", kind.schema, edit[1], edit[0])
 			}
 		}
 	}

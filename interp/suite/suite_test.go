@@ -60,6 +60,7 @@ func TestExpectations(t *testing.T) {
 	}
 }
 
+//nolint:misspell // on purpose
 func TestFaultsOfASuiteAreLocated(t *testing.T) {
 	for text, want := range map[string][]string{
 		"tolerence = 0.01\ncases.c.expect.a.load = 1":                          {"s.toml:3:1: unknown key", "tolerance"},
