@@ -10,16 +10,16 @@ import (
 	"github.com/lintel-rules/lintel/interp/change"
 )
 
-// A rebaseGroup is the amendments that call for one kind of attention.
-type rebaseGroup struct {
-	outlook       change.Outlook
-	title, advice string
-	amendments    []change.Amendment
+// A RebaseGroup is the amendments that call for one kind of attention.
+type RebaseGroup struct {
+	Outlook       change.Outlook
+	Title, Advice string
+	Amendments    []change.Amendment
 }
 
-// rebaseGroups puts the most pressing first.
-func rebaseGroups(r *change.Rebasing) []rebaseGroup {
-	groups := []rebaseGroup{
+// RebaseGroups puts the most pressing first.
+func RebaseGroups(r *change.Rebasing) []RebaseGroup {
+	groups := []RebaseGroup{
 		{change.BothChanged, "Changed on both sides", "Decide what each should say, and write that in the layer.", nil},
 		{change.TargetGone, "Target gone", "Delete each, or aim it at what took the target's place.", nil},
 		{change.NameTaken, "Name taken", "The new base defines these too. Rename yours, or make it an amendment.", nil},
@@ -29,9 +29,9 @@ func rebaseGroups(r *change.Rebasing) []rebaseGroup {
 		{change.Untouched, "Untouched", "", nil},
 	}
 	for i, g := range groups {
-		groups[i].amendments = slices.DeleteFunc(slices.Clone(r.Amendments), func(a change.Amendment) bool { return a.Outlook != g.outlook })
+		groups[i].Amendments = slices.DeleteFunc(slices.Clone(r.Amendments), func(a change.Amendment) bool { return a.Outlook != g.Outlook })
 	}
-	return slices.DeleteFunc(groups, func(g rebaseGroup) bool { return len(g.amendments) == 0 })
+	return slices.DeleteFunc(groups, func(g RebaseGroup) bool { return len(g.Amendments) == 0 })
 }
 
 const (
@@ -40,7 +40,8 @@ const (
 	faultsTitle  = "Errors on the new base"
 )
 
-func bypassLines(r *change.Rebasing) []string {
+// BypassLines say which rules each amendment no longer reaches.
+func BypassLines(r *change.Rebasing) []string {
 	var lines []string
 	for _, a := range r.Amendments {
 		if len(a.BypassedBy) > 0 {
@@ -50,7 +51,8 @@ func bypassLines(r *change.Rebasing) []string {
 	return lines
 }
 
-func rebaseHeading(r *change.Rebasing) [][]string {
+// RebaseHeading has a label and a text for the layer and each base.
+func RebaseHeading(r *change.Rebasing) [][]string {
 	from := r.From + ", as it is today (the layer has no pins)"
 	if r.Pinned {
 		from = r.From + ", as pinned"
@@ -58,13 +60,14 @@ func rebaseHeading(r *change.Rebasing) [][]string {
 	return [][]string{{"Layer:", r.Layer + around(", with ", strings.Join(r.Revisions, ", "), "")}, {"Old base:", from}, {"New base:", stampLine(r.Onto)}}
 }
 
-func rebaseSummary(r *change.Rebasing) string {
+// RebaseSummary counts the amendments by outlook.
+func RebaseSummary(r *change.Rebasing) string {
 	var parts []string
-	for _, g := range rebaseGroups(r) {
-		parts = append(parts, fmt.Sprintf("%d %s", len(g.amendments), strings.ToLower(g.title)))
+	for _, g := range RebaseGroups(r) {
+		parts = append(parts, fmt.Sprintf("%d %s", len(g.Amendments), strings.ToLower(g.Title)))
 	}
 	summary := count(len(r.Amendments), "amendment") + around(": ", strings.Join(parts, ", "), "") + "."
-	if bypassed := bypassLines(r); bypassed != nil {
+	if bypassed := BypassLines(r); bypassed != nil {
 		summary += fmt.Sprintf(" The new base bypasses %d of them.", len(bypassed))
 	}
 	if r.Blocked {
@@ -73,9 +76,9 @@ func rebaseSummary(r *change.Rebasing) string {
 	return summary + " Nothing conflicts."
 }
 
-// splitReaders parts the amendments that read a change of the base themselves from those that read it
+// SplitReaders parts the amendments that read a change of the base themselves from those that read it
 // only by way of one another. It gives each with what it reads.
-func splitReaders(amendments []change.Amendment) (direct, indirect [][]string) {
+func SplitReaders(amendments []change.Amendment) (direct, indirect [][]string) {
 	for _, a := range amendments {
 		var reads []string
 		for _, path := range a.Paths {
@@ -84,7 +87,7 @@ func splitReaders(amendments []change.Amendment) (direct, indirect [][]string) {
 			}
 		}
 		if reads == nil {
-			indirect = append(indirect, []string{a.Cite, a.Name, "→ " + readsLine(a.Paths)})
+			indirect = append(indirect, []string{a.Cite, a.Name, "→ " + ReadsLine(a.Paths)})
 		} else {
 			direct = append(direct, []string{a.Cite, a.Name, strings.Join(reads, "; ")})
 		}
@@ -95,7 +98,7 @@ func splitReaders(amendments []change.Amendment) (direct, indirect [][]string) {
 const indirectNote = "And by way of those:"
 
 func writeReaders(w io.Writer, amendments []change.Amendment) {
-	direct, indirect := splitReaders(amendments)
+	direct, indirect := SplitReaders(amendments)
 	for _, row := range direct {
 		hang(w, "  ", row[1]+around(" [", row[0], "]")+" "+row[2])
 	}
@@ -107,7 +110,8 @@ func writeReaders(w io.Writer, amendments []change.Amendment) {
 	}
 }
 
-func partLabel(p change.ThreeWay) string { return around("", p.Row, ": ") + fieldLabel(p.Case, p.Key) }
+// PartLabel names a setting or a cell.
+func PartLabel(p change.ThreeWay) string { return around("", p.Row, ": ") + fieldLabel(p.Case, p.Key) }
 
 // partTexts are the old base, and the new base and ours marked against it.
 func partTexts(p change.ThreeWay, m redlineMarks) [3]string {
@@ -129,22 +133,22 @@ func partTexts(p change.ThreeWay, m redlineMarks) [3]string {
 
 // Rebasing writes how each amendment of a layer fares on a new base.
 func Rebasing(w io.Writer, r *change.Rebasing) {
-	columns(w, "", rebaseHeading(r))
+	columns(w, "", RebaseHeading(r))
 	fmt.Fprintln(w)
-	wrap(w, "", rebaseSummary(r))
+	wrap(w, "", RebaseSummary(r))
 	if len(r.Faults) > 0 {
 		fmt.Fprintf(w, "\n%s\n%s\n", faultsTitle, r.Faults.Error())
 	}
 	writeBypasses(w, r)
-	for _, g := range rebaseGroups(r) {
-		fmt.Fprintf(w, "\n%s (%d)\n%s", g.title, len(g.amendments), around("", g.advice, "\n"))
-		switch g.outlook {
+	for _, g := range RebaseGroups(r) {
+		fmt.Fprintf(w, "\n%s (%d)\n%s", g.Title, len(g.Amendments), around("", g.Advice, "\n"))
+		switch g.Outlook {
 		case change.Untouched:
-			writeUntouched(w, g.amendments)
+			writeUntouched(w, g.Amendments)
 		case change.ReadsMoved:
-			writeReaders(w, g.amendments)
+			writeReaders(w, g.Amendments)
 		default:
-			for _, a := range g.amendments {
+			for _, a := range g.Amendments {
 				writeAmendment(w, a)
 			}
 		}
@@ -152,7 +156,7 @@ func Rebasing(w io.Writer, r *change.Rebasing) {
 }
 
 func writeBypasses(w io.Writer, r *change.Rebasing) {
-	for i, line := range bypassLines(r) {
+	for i, line := range BypassLines(r) {
 		if i == 0 {
 			fmt.Fprintf(w, "\n%s\n%s\n", bypassTitle, bypassAdvice)
 		}
@@ -170,10 +174,10 @@ func writeAmendment(w io.Writer, a change.Amendment) {
 	for _, p := range a.Parts {
 		texts := partTexts(p, textMarks)
 		if p.Row != "" {
-			cells = append(cells, append([]string{partLabel(p)}, texts[:]...))
+			cells = append(cells, append([]string{PartLabel(p)}, texts[:]...))
 			continue
 		}
-		fmt.Fprintln(w, indent+plain(partLabel(p)))
+		fmt.Fprintln(w, indent+plain(PartLabel(p)))
 		for i, label := range cells[0][1:] {
 			field(w, indent+"  ", label, texts[i])
 		}
@@ -183,14 +187,14 @@ func writeAmendment(w io.Writer, a change.Amendment) {
 	}
 }
 
-// untouchedNames notes what the new base has done to a provision without harm to the amendment.
-func untouchedNames(amendments []change.Amendment) string {
+// UntouchedNames notes what the new base has done to a provision without harm to the amendment.
+func UntouchedNames(amendments []change.Amendment) string {
 	names := make([]string, len(amendments))
 	for i, a := range amendments {
 		var parts []string
 		for _, p := range a.Parts {
 			if p.NewBase != p.OldBase {
-				parts = append(parts, partLabel(p))
+				parts = append(parts, PartLabel(p))
 			}
 		}
 		names[i] = a.Name + around(" (the new base changes its ", strings.Join(parts, ", "), ")")
@@ -201,43 +205,43 @@ func untouchedNames(amendments []change.Amendment) string {
 func amendedArticle(a change.Amendment) string { return a.Article }
 
 func writeUntouched(w io.Writer, amendments []change.Amendment) {
-	for article, run := range runsOf(amendments, amendedArticle) {
-		wrap(w, fmt.Sprintf("  %-10s  ", plain(article)), untouchedNames(run))
+	for article, run := range RunsOf(amendments, amendedArticle) {
+		wrap(w, fmt.Sprintf("  %-10s  ", plain(article)), UntouchedNames(run))
 	}
 }
 
 // RebasingMarkdown writes the same, with the three texts of an amendment in columns.
 func RebasingMarkdown(w io.Writer, r *change.Rebasing) {
 	fmt.Fprintf(w, "# %s on %s\n\n", escape(r.Layer), escape(r.Onto.Code))
-	for _, row := range rebaseHeading(r) {
+	for _, row := range RebaseHeading(r) {
 		fmt.Fprintln(w, "-", row[0], escape(row[1]))
 	}
-	fmt.Fprintf(w, "\n%s\n", rebaseSummary(r))
+	fmt.Fprintf(w, "\n%s\n", RebaseSummary(r))
 	if len(r.Faults) > 0 {
 		fmt.Fprintf(w, "\n## %s\n\n%s%s\n", faultsTitle, indent, strings.ReplaceAll(r.Faults.Error(), "\n", "\n"+indent))
 	}
-	for i, line := range bypassLines(r) {
+	for i, line := range BypassLines(r) {
 		if i == 0 {
 			fmt.Fprintf(w, "\n## %s\n\n%s\n\n", bypassTitle, bypassAdvice)
 		}
 		fmt.Fprintln(w, "-", escape(line))
 	}
-	for _, g := range rebaseGroups(r) {
-		fmt.Fprintf(w, "\n## %s (%d)\n%s", g.title, len(g.amendments), around("\n", g.advice, "\n"))
-		switch g.outlook {
+	for _, g := range RebaseGroups(r) {
+		fmt.Fprintf(w, "\n## %s (%d)\n%s", g.Title, len(g.Amendments), around("\n", g.Advice, "\n"))
+		switch g.Outlook {
 		case change.Untouched:
 			rows := [][]string{{"Article", "Provisions"}}
-			for article, run := range runsOf(g.amendments, amendedArticle) {
-				rows = append(rows, []string{article, untouchedNames(run)})
+			for article, run := range RunsOf(g.Amendments, amendedArticle) {
+				rows = append(rows, []string{article, UntouchedNames(run)})
 			}
 			fmt.Fprintln(w)
 			markdownTable(w, rows)
 		case change.ReadsMoved:
-			direct, indirect := splitReaders(g.amendments)
+			direct, indirect := SplitReaders(g.Amendments)
 			fmt.Fprintln(w)
 			markdownTable(w, slices.Concat([][]string{{"Citation", "Rule", "What it reads"}}, direct, indirect))
 		default:
-			for _, a := range g.amendments {
+			for _, a := range g.Amendments {
 				amendmentMarkdown(w, a)
 			}
 		}
@@ -250,7 +254,7 @@ func amendmentMarkdown(w io.Writer, a change.Amendment) {
 	rows := [][]string{{"Part", "Old base", "New base", "Ours"}}
 	for _, p := range a.Parts {
 		texts := partTexts(p, markdownMarks)
-		rows = append(rows, append([]string{escape(partLabel(p))}, texts[:]...))
+		rows = append(rows, append([]string{escape(PartLabel(p))}, texts[:]...))
 	}
 	if len(rows) > 1 {
 		escapedTable(w, rows)

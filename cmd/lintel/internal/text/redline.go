@@ -13,15 +13,15 @@ import (
 // Redline writes what differs between two codes. [-This-] is removed and {+this+} is added.
 func Redline(w io.Writer, r *change.Redline) {
 	fmt.Fprintf(w, "Old: %s\nNew: %s\n\n", plain(stampLine(r.Old)), plain(stampLine(r.New)))
-	if wrap(w, "", redlineSummary(r)); len(r.Provisions) == 0 {
+	if wrap(w, "", RedlineSummary(r)); len(r.Provisions) == 0 {
 		return
 	}
 	fmt.Fprintln(w, "[-This-] is removed, and {+this+} is added.")
-	for article, provisions := range runsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
+	for article, provisions := range RunsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
 		fmt.Fprintf(w, "\n%s\n", plain(join("  ", article, r.Titles[article])))
 		var renumbered [][]string
 		for _, p := range provisions {
-			if moves := citeMoves(p); moves != "" {
+			if moves := CiteMoves(p); moves != "" {
 				renumbered = append(renumbered, []string{string(p.Edit), p.Name, moves})
 				continue
 			}
@@ -40,10 +40,10 @@ func Redline(w io.Writer, r *change.Redline) {
 	if len(r.Affected) > 0 {
 		fmt.Fprintf(w, "\n%s\n%s\n", affectedTitle, affectedNote)
 	}
-	for article, affected := range runsOf(r.Affected, func(a change.Affected) string { return a.Article }) {
+	for article, affected := range RunsOf(r.Affected, func(a change.Affected) string { return a.Article }) {
 		fmt.Fprintf(w, "\n%s\n", plain(join("  ", article, r.Titles[article])))
 		for _, a := range affected {
-			hang(w, "  ", a.Name+" → "+readsLine(a.Paths))
+			hang(w, "  ", a.Name+" → "+ReadsLine(a.Paths))
 		}
 	}
 }
@@ -62,8 +62,8 @@ func hang(w io.Writer, margin, paragraph string) {
 
 func stampLine(c change.CodeStamp) string { return heading(c.Code, c.On, c.Fingerprint) }
 
-// runsOf yields each run of items that have the same key.
-func runsOf[T any](items []T, key func(T) string) func(func(string, []T) bool) {
+// RunsOf yields each run of items that have the same key.
+func RunsOf[T any](items []T, key func(T) string) func(func(string, []T) bool) {
 	return func(yield func(string, []T) bool) {
 		start := 0
 		for i := range items {
@@ -77,7 +77,8 @@ func runsOf[T any](items []T, key func(T) string) func(func(string, []T) bool) {
 	}
 }
 
-func redlineSummary(r *change.Redline) string {
+// RedlineSummary counts the provisions by what became of them.
+func RedlineSummary(r *change.Redline) string {
 	if len(r.Provisions) == 0 {
 		return "No differences."
 	}
@@ -98,8 +99,8 @@ func redlineSummary(r *change.Redline) string {
 	return summary
 }
 
-// readsLine gives the path to the nearest change, without its start, and names a few of the other changes.
-func readsLine(paths [][]string) string {
+// ReadsLine gives the path to the nearest change, without its start, and names a few of the other changes.
+func ReadsLine(paths [][]string) string {
 	const mostNamed = 3
 	var others []string
 	for _, path := range paths[1:] {
@@ -113,8 +114,8 @@ func readsLine(paths [][]string) string {
 
 func citeChange(p change.Provision) string { return around("", p.OldCite, " → ") + p.Cite }
 
-// citeMoves says in one line what became of a provision that was only renumbered. It is empty for any other.
-func citeMoves(p change.Provision) string {
+// CiteMoves says in one line what became of a provision that was only renumbered. It is empty for any other.
+func CiteMoves(p change.Provision) string {
 	var moves []string
 	for _, f := range p.Fields {
 		if f.Edit == change.Kept {
@@ -128,9 +129,9 @@ func citeMoves(p change.Provision) string {
 	return strings.Join(moves, "; ")
 }
 
-// shownFields are those that differ, with the condition of each case among them. They leave out what a
+// ShownFields are those that differ, with the condition of each case among them. They leave out what a
 // provision's heading has, and the descriptions of one that is repealed.
-func shownFields(p change.Provision) []change.Field {
+func ShownFields(p change.Provision) []change.Field {
 	whole := p.Edit == change.Added || p.Edit == change.Repealed
 	return slices.DeleteFunc(slices.Clone(p.Fields), func(f change.Field) bool {
 		switch {
@@ -164,7 +165,7 @@ func caseEdit(p change.Provision, name string) change.Edit {
 
 func writeFields(w io.Writer, p change.Provision) {
 	whole := p.Edit == change.Added || p.Edit == change.Repealed
-	for name, fields := range runsOf(shownFields(p), func(f change.Field) string { return f.Case }) {
+	for name, fields := range RunsOf(ShownFields(p), func(f change.Field) string { return f.Case }) {
 		margin, unmarked := indent+indent[:2], whole
 		if name != "" {
 			note := map[change.Edit]string{change.Added: ", added", change.Removed: ", repealed"}[caseEdit(p, name)]

@@ -19,12 +19,12 @@ var markdownMarks = redlineMarks{
 // RedlineMarkdown writes what differs between two codes, with removed text struck out and added text underlined.
 func RedlineMarkdown(w io.Writer, r *change.Redline) {
 	fmt.Fprintf(w, "# Changes from %s to %s\n\n- Old: %s\n- New: %s\n\n%s\n",
-		escape(r.Old.Code), escape(r.New.Code), escape(stampLine(r.Old)), escape(stampLine(r.New)), redlineSummary(r))
-	for article, provisions := range runsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
+		escape(r.Old.Code), escape(r.New.Code), escape(stampLine(r.Old)), escape(stampLine(r.New)), RedlineSummary(r))
+	for article, provisions := range RunsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
 		fmt.Fprintf(w, "\n## %s\n", escape(join(" ", article, r.Titles[article])))
 		renumbered := [][]string{{"Renumbered", "Citation"}}
 		for _, p := range provisions {
-			if moves := citeMoves(p); moves != "" {
+			if moves := CiteMoves(p); moves != "" {
 				renumbered = append(renumbered, []string{p.Name, moves})
 			} else {
 				provisionMarkdown(w, p)
@@ -41,7 +41,7 @@ func RedlineMarkdown(w io.Writer, r *change.Redline) {
 	fmt.Fprintf(w, "\n## %s\n\n%s\n\n", affectedTitle, affectedNote)
 	rows := [][]string{{"Citation", "Rule", "About", "Reads"}}
 	for _, a := range r.Affected {
-		rows = append(rows, []string{a.Cite, a.Name, a.About, readsLine(a.Paths)})
+		rows = append(rows, []string{a.Cite, a.Name, a.About, ReadsLine(a.Paths)})
 	}
 	markdownTable(w, rows)
 }
@@ -52,7 +52,7 @@ func provisionMarkdown(w io.Writer, p change.Provision) {
 		fmt.Fprintf(w, "\n*%s*\n", escape(strings.TrimSpace(about)))
 	}
 	rows := [][]string{{"Part", "Text"}}
-	for _, f := range shownFields(p) {
+	for _, f := range ShownFields(p) {
 		rows = append(rows, []string{escape(fieldLabel(f.Case, f.Key)), marked(f.Segments, "", markdownMarks)})
 	}
 	if len(rows) > 1 {
@@ -64,7 +64,7 @@ func provisionMarkdown(w io.Writer, p change.Provision) {
 	if rows := gridRows(p, markdownMarks); rows != nil {
 		escapedTable(w, rows)
 	}
-	fmt.Fprint(w, around("\n", escape(gridNote(p)), "\n"))
+	fmt.Fprint(w, around("\n", escape(GridNote(p)), "\n"))
 }
 
 func fieldLabel(caseName, key string) string { return around("case ", caseName, ": ") + key }

@@ -70,8 +70,8 @@ func isStated(row change.RowRedline) bool {
 	return row.Edit == change.Uncompared && slices.ContainsFunc(row.Cells, func(c change.CellRedline) bool { return c.New != "" })
 }
 
-// gridNote counts the rows, and says what an excerpt hides.
-func gridNote(p change.Provision) string {
+// GridNote counts the rows, and says what an excerpt hides.
+func GridNote(p change.Provision) string {
 	t := p.Table
 	if p.Edit == change.Added || p.Edit == change.Repealed {
 		note := count(len(t.Rows), "row")
@@ -112,7 +112,7 @@ func writeGrid(w io.Writer, p change.Provision) {
 		fmt.Fprintln(w)
 		columns(w, margin, rows)
 	}
-	if note := gridNote(p); note != "" {
+	if note := GridNote(p); note != "" {
 		wrap(w, margin, note)
 	}
 }
