@@ -20,6 +20,8 @@ func TestEdits(t *testing.T) {
 		"a.x * 1 + 0":                   "a.x * 1.1 + 0 | a.x * 1 + 0.1",
 		"0 - a.x":                       "0 + a.x | 0.1 - a.x",
 		"!b.ok || true":                 "!b.ok && true | b.ok || true | !b.ok || false",
+		"b.ok && (b.ok) && b.ok // &&":  "b.ok && (b.ok) || b.ok // && | b.ok || (b.ok) && b.ok // &&",
+		"(a.x - -1) – n":                "(a.x - -1) + n | (a.x + -1) – n | (a.x - -0.9) – n",
 		`a.kind == 'light'`:             `a.kind != 'light'`,
 		"[a.x, n].all(v, floor(v) < 2)": "[a.x, n].exists(v, floor(v) < 2) | [a.x, n].all(v, floor(v) <= 2) | [a.x, n].all(v, ceil(v) < 2) | [a.x, n].all(v, floor(v) < 1)",
 	} {
