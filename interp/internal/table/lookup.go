@@ -48,6 +48,11 @@ type Reader struct {
 	table  *Table
 	column int
 	args   []Arg
+	// last is the latest step by a text key. A case often reads several columns of one row.
+	last struct {
+		from, to *branch
+		text     string
+	}
 }
 
 // Lookup reads a column, which is ignored if the table has an across key. The args, one for each
@@ -73,8 +78,12 @@ func (r *Reader) descend(br *branch, depth int, row *Row, weight float64) (float
 	}
 	axis := t.Axes[k]
 	if axis.Type != expr.Number {
+		if r.last.from == br && r.last.text == r.args[k].Text {
+			return r.descend(r.last.to, depth+1, row, weight)
+		}
 		index, known := axis.find(r.args[k].Text)
 		if next := br.byText[index]; known && next != nil {
+			r.last.from, r.last.to, r.last.text = br, next, r.args[k].Text
 			return r.descend(next, depth+1, row, weight)
 		} else if index == ambiguous {
 			r.Miss = Miss{Kind: Ambiguous, axis: k, arg: r.args[k]}
