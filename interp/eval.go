@@ -25,6 +25,10 @@ type Report struct {
 	Results Results `json:"results"`
 	// Steps is the explanation, if one was asked for. Each step comes after those that it uses.
 	Steps []Step `json:"steps,omitempty"`
+	// Unused, in an explanation, names the given values that no result reads.
+	Unused []string `json:"unused,omitempty"`
+	// Warnings point out a given value that seems to have been meant for another quantity.
+	Warnings Diagnostics `json:"-"`
 
 	code *Code
 }
@@ -58,6 +62,11 @@ func (c *Code) report(request eval.Request, given []Given) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Code: c.Name(), On: c.Date(), Steps: explain(c.model(), program.Steps), code: c}
+	for _, g := range program.Unused {
+		if report.Warnings.Add(bypassed(g, program.Computed)); request.Trace {
+			report.Unused = append(report.Unused, g.String())
+		}
+	}
 	machine := program.NewMachine()
 	for i, t := range program.Results {
 		outcome := machine.Outcome(i)
@@ -67,6 +76,22 @@ func (c *Code) report(request eval.Request, given []Given) (*Report, error) {
 		report.Results = append(report.Results, resultOf(t, outcome))
 	}
 	return report, nil
+}
+
+// bypassed warns where a user gives one tabled value and the code reads its namesake instead, as a
+// proposal does that moves from x to x_1000. The result would look as if it followed from the user's.
+func bypassed(g model.Bound, computed []*model.Quantity) error {
+	stem := func(q *model.Quantity) string {
+		cut := strings.LastIndexByte(q.Name, '.') + 1
+		first, _, _ := strings.Cut(q.Name[cut:], "_")
+		return q.Name[:cut] + first
+	}
+	for _, q := range computed {
+		if _, tables := q.Reads(); !g.Input && tables != nil && q.Cite == g.Cite && q != g.Quantity && stem(q) == stem(g.Quantity) {
+			return g.At.Errorf("unused_value", "%s is not used: these results read %s from its table instead", g.Target, q.Name).AsWarning()
+		}
+	}
+	return nil
 }
 
 // ambiguous points at the given value that the message quotes.

@@ -50,6 +50,7 @@ func runEval(s *session, args, files []string, explain bool) error {
 	} else if err != nil {
 		return c.Locate(err)
 	}
+	s.warn(report.Warnings)
 	if err := writeReport(s, code, report, explain); err != nil {
 		return err
 	}

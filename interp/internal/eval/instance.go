@@ -33,6 +33,9 @@ type compiler struct {
 	texts      map[string]float64
 	tableTexts map[string]int // where each table's texts start
 
+	used     map[model.Target]bool // of given
+	computed []*model.Quantity
+
 	nodes []node
 	alike map[nodeKey]term
 
@@ -145,10 +148,12 @@ func (c *compiler) supplied(in *instance, t model.Target, ctx *context) term {
 	case given != nil:
 		fallback = c.literal(given.Value, in.sort)
 		in.step.supply(Given, given.Typed)
+		c.used[t] = true
 	case t.Item != "":
 		fallback = c.supplied(in, model.Target{Quantity: t.Quantity}, ctx)
 	case !t.Input:
 		fallback = c.rule(in, ctx)
+		c.computed = append(c.computed, t.Quantity)
 	case t.Default != nil:
 		fallback = c.literal(*t.Default, in.sort)
 		in.step.supply(Defaulted, "")

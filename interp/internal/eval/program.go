@@ -28,6 +28,9 @@ type Program struct {
 	Results, Varying []model.Target
 	// Steps has the record of each result, if the request was traced.
 	Steps []*Step
+	// Unused are the given values that no result reads, and Computed the rules that some result does.
+	Unused   []model.Bound
+	Computed []*model.Quantity
 
 	results []*instance
 	varying []varying
@@ -43,7 +46,7 @@ func Compile(code *model.Code, r Request) (*Program, error) {
 	c := &compiler{code: code, base: p.base, trace: r.Trace && len(r.Varying) == 0,
 		given: make(map[model.Target]*model.Bound, len(r.Given)), varying: map[model.Target]*varying{}, items: map[string][]string{}, spellings: map[[2]string]string{},
 		instances: map[instanceKey]*instance{}, texts: map[string]float64{}, tableTexts: map[string]int{}, bindings: map[bindingKey]*binding{},
-		nodes: make([]node, 1), alike: map[nodeKey]term{}}
+		nodes: make([]node, 1), alike: map[nodeKey]term{}, used: map[model.Target]bool{}}
 	p.base.reader.KeepReads = c.trace
 	for i := range r.Given {
 		c.given[r.Given[i].Target] = &r.Given[i]
@@ -75,6 +78,7 @@ func Compile(code *model.Code, r Request) (*Program, error) {
 	if c.faults != nil {
 		return nil, c.faults.Err()
 	}
+	p.Unused, p.Computed = slices.DeleteFunc(slices.Clone(r.Given), func(g model.Bound) bool { return c.used[g.Target] }), c.computed
 	p.tape, p.slots = schedule(c.nodes, wanted)
 	return p, nil
 }

@@ -19,6 +19,10 @@ func Explanation(w io.Writer, report *interp.Report) {
 	Results(w, report.Results)
 	fmt.Fprintf(w, "\nUnder %s\n\n", plain(heading(report.Code, report.On, report.Fingerprint())))
 	Steps(w, report.Steps)
+	if report.Unused != nil {
+		fmt.Fprintln(w, "\nGIVEN, AND NOT USED")
+		wrap(w, indent, strings.Join(report.Unused, ", "))
+	}
 }
 
 // Steps writes what was given, the steps that the results rest on, and last those that only chose cases and checked limits.
