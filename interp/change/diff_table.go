@@ -15,7 +15,9 @@ const tablePrefix = "table."
 // A TableRedline has every row and column of either side, changed or not.
 type TableRedline struct {
 	// Keys head the leading columns.
-	Keys    []string        `json:"keys"`
+	Keys []string `json:"keys"`
+	// OldKeys is set if the old table had more or fewer. Its rows then have those, and match none of the new.
+	OldKeys []string        `json:"old_keys,omitempty"`
 	Columns []ColumnRedline `json:"columns"`
 	Rows    []RowRedline    `json:"rows"`
 	// OldExcerpt and NewExcerpt say that rows of the printed table may be missing on that side.
@@ -99,6 +101,9 @@ func tableFields(before, after *table.Table, c *table.Comparison) []Field {
 
 func gridRedline(before, after *table.Table, c *table.Comparison) *TableRedline {
 	g := &TableRedline{Keys: slices.Clone(cmp.Or(after, before).Keys), Rows: []RowRedline{}, OldExcerpt: liveTable(before).Excerpt, NewExcerpt: liveTable(after).Excerpt}
+	if before != nil && len(before.Keys) != len(g.Keys) {
+		g.OldKeys = slices.Clone(before.Keys)
+	}
 	for _, column := range c.Columns {
 		g.Columns = append(g.Columns, ColumnRedline{column.Name, column.Unit, stateEdits[column.State]})
 	}
@@ -106,9 +111,6 @@ func gridRedline(before, after *table.Table, c *table.Comparison) *TableRedline 
 		r := RowRedline{Edit: stateEdits[row.State]}
 		for _, key := range row.Row().Keys {
 			r.Keys = append(r.Keys, key.Text)
-		}
-		if len(r.Keys) != len(g.Keys) { // the old table had other keys
-			r.Keys = append([]string{row.Row().Label()}, make([]string, len(g.Keys)-1)...)
 		}
 		for _, cell := range row.Cells {
 			r.Cells = append(r.Cells, CellRedline{stateEdits[cell.State], cell.Before, cell.After})

@@ -169,7 +169,10 @@ func redlineField(address string, before, after []token, differs bool) Field {
 	f.Old, f.New = joinTokens(before), joinTokens(after)
 	switch {
 	case !differs:
-		f.Edit, f.Segments = Kept, []Segment{{Kept, cmp.Or(f.New, f.Old)}}
+		f.Edit, f.Segments = Kept, []Segment{{Edit: Kept, Text: cmp.Or(f.New, f.Old)}}
+		if f.Old != f.Segments[0].Text {
+			f.Segments[0].Old = f.Old
+		}
 		return f
 	case len(before) == 0:
 		f.Edit = Added

@@ -14,6 +14,8 @@ import (
 type Segment struct {
 	Edit Edit   `json:"edit"`
 	Text string `json:"text"`
+	// Old is the old text's spelling of a run that is Kept, where that differs: 1.0 for 1.00.
+	Old string `json:"old,omitempty"`
 }
 
 // A token is a word of prose, or a name, number, text or operator of a formula.
@@ -49,6 +51,7 @@ func formulaTokens(text, scope string) []token {
 		notNames = append(notNames, found[1])
 	}
 	tokens := slices.DeleteFunc(splitTokens(text, formulaToken), func(t token) bool { return strings.HasPrefix(t.text, "//") })
+	tokens = joinSigns(tokens)
 	for i := range tokens {
 		t := &tokens[i]
 		t.spaced = t.spaced && i > 0
@@ -67,6 +70,21 @@ func formulaTokens(text, scope string) []token {
 		}
 	}
 	return tokens
+}
+
+// joinSigns makes one token of a negative number, so that a redline never shows its digits without the sign.
+func joinSigns(tokens []token) []token {
+	var joined []token
+	for i, t := range tokens {
+		isSigned := i > 0 && tokens[i-1].text == "-" && !t.spaced && strings.Contains("0123456789.", t.text[:1]) &&
+			(i == 1 || strings.Contains("([,?:+-*/<>=&|", tokens[i-2].text[len(tokens[i-2].text)-1:]))
+		if isSigned {
+			joined[len(joined)-1].text += t.text
+		} else {
+			joined = append(joined, t)
+		}
+	}
+	return joined
 }
 
 func joinTokens(tokens []token) string {
@@ -152,15 +170,11 @@ func cutRedline(before, after []token, shortest int) []Segment {
 	var segments []Segment
 	i, j := 0, 0
 	for _, r := range append(runs, sharedRun{len(before), len(after), 0}) {
-		removed, added, kept := joinTokens(before[i:r.before]), joinTokens(after[j:r.after]), joinTokens(after[r.after:r.after+r.length])
-		switch { // a space that only one text has belongs to that text's change
-		case r.length == 0:
-		case before[r.before].spaced && !after[r.after].spaced && removed != "":
-			removed += " "
-		case after[r.after].spaced && !before[r.before].spaced && added != "":
-			added, kept = added+" ", kept[1:]
+		kept := Segment{Kept, joinTokens(after[r.after : r.after+r.length]), joinTokens(before[r.before : r.before+r.length])}
+		if kept.Old == kept.Text {
+			kept.Old = ""
 		}
-		for _, s := range []Segment{{Removed, removed}, {Added, added}, {Kept, kept}} {
+		for _, s := range []Segment{{Edit: Removed, Text: joinTokens(before[i:r.before])}, {Edit: Added, Text: joinTokens(after[j:r.after])}, kept} {
 			if s.Text != "" {
 				segments = append(segments, s)
 			}

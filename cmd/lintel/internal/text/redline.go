@@ -50,7 +50,7 @@ func Redline(w io.Writer, r *change.Redline) {
 
 const (
 	affectedTitle = "Unchanged provisions whose result can move"
-	affectedNote  = "Each reads the next; the last has changed."
+	affectedNote  = "Each reads the next; the last has changed, or could not be compared."
 )
 
 // hang writes a paragraph whose later lines are indented further than its first.
@@ -176,7 +176,12 @@ func writeFields(w io.Writer, p change.Provision) {
 			margin += indent[:2]
 		}
 		for _, f := range fields {
-			lead := fmt.Sprintf("%s%-10s ", margin, plain(f.Key))
+			const keyWidth = 10
+			if len(f.Key) > keyWidth {
+				fmt.Fprintln(w, margin+plain(f.Key))
+				f.Key = ""
+			}
+			lead := fmt.Sprintf("%s%-*s ", margin, keyWidth, plain(f.Key))
 			switch {
 			case unmarked || f.Edit == change.Kept:
 				wrap(w, lead, cmp.Or(f.New, f.Old))
@@ -221,6 +226,9 @@ func (m redlineMarks) mark(edit change.Edit, s string) string {
 func marked(segments []change.Segment, without change.Edit, m redlineMarks) string {
 	var b strings.Builder
 	for _, s := range segments {
+		if without == change.Added && s.Old != "" {
+			s.Text = s.Old
+		}
 		if s.Edit != without {
 			b.WriteString(m.mark(s.Edit, s.Text))
 		}

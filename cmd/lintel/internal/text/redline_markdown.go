@@ -61,8 +61,9 @@ func provisionMarkdown(w io.Writer, p change.Provision) {
 	if p.Table == nil {
 		return
 	}
-	if rows := gridRows(p, markdownMarks); rows != nil {
-		escapedTable(w, rows)
+	for _, g := range gridsOf(p, markdownMarks) {
+		fmt.Fprint(w, around("\n", g.caption, "\n"))
+		escapedTable(w, g.rows)
 	}
 	fmt.Fprint(w, around("\n", escape(GridNote(p)), "\n"))
 }

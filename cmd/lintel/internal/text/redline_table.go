@@ -11,7 +11,41 @@ import (
 )
 
 // mostRowsShown bounds the rows that are printed of a table that is added or repealed whole.
-const mostRowsShown = 30
+const mostRowsShown = 40
+
+// A captionedGrid is a table's redline, or one side of it.
+type captionedGrid struct {
+	caption string
+	rows    [][]string
+}
+
+// gridsOf shows a table whose rows match none of the old as two tables.
+func gridsOf(p change.Provision, m redlineMarks) []captionedGrid {
+	grids := []captionedGrid{{"", gridRows(p, m)}}
+	if p.Table.OldKeys != nil {
+		grids = []captionedGrid{{"The old table:", gridRows(oneSide(p, p.Table.OldKeys), m)}, {"The new table:", gridRows(oneSide(p, p.Table.Keys), m)}}
+	}
+	return slices.DeleteFunc(grids, func(g captionedGrid) bool { return g.rows == nil })
+}
+
+// oneSide keeps the rows that have some keys, and the columns that they fill, as a table that is shown whole.
+func oneSide(p change.Provision, keys []string) change.Provision {
+	rows := slices.DeleteFunc(slices.Clone(p.Table.Rows), func(row change.RowRedline) bool { return len(row.Keys) != len(keys) })
+	side := &change.TableRedline{Keys: keys}
+	for _, row := range rows {
+		side.Rows = append(side.Rows, change.RowRedline{Keys: row.Keys, Edit: change.Added})
+	}
+	for i, column := range p.Table.Columns {
+		if !slices.ContainsFunc(rows, func(row change.RowRedline) bool { return row.Cells[i].Edit != change.Kept }) {
+			continue
+		}
+		side.Columns = append(side.Columns, column)
+		for j, row := range rows {
+			side.Rows[j].Cells = append(side.Rows[j].Cells, change.CellRedline{Edit: change.Added, New: cmp.Or(row.Cells[i].New, row.Cells[i].Old)})
+		}
+	}
+	return change.Provision{Edit: change.Added, Table: side}
+}
 
 // gridRows gives a header and the rows that differ, already escaped, or nil if there are none to show.
 func gridRows(p change.Provision, m redlineMarks) [][]string {
@@ -108,9 +142,9 @@ func GridNote(p change.Provision) string {
 
 func writeGrid(w io.Writer, p change.Provision) {
 	const margin = indent + "  "
-	if rows := gridRows(p, textMarks); rows != nil {
-		fmt.Fprintln(w)
-		columns(w, margin, rows)
+	for _, g := range gridsOf(p, textMarks) {
+		fmt.Fprint(w, "\n", around(margin, g.caption, "\n"))
+		columns(w, margin, g.rows)
 	}
 	if note := GridNote(p); note != "" {
 		wrap(w, margin, note)
