@@ -100,9 +100,10 @@ func (p *Pinned) record(l *model.Layer, base, code *model.Code) []byte {
 		}
 		if s.Change == table.Patch {
 			left, _ := code.Table(s.Name) // the code has loaded
-			w.table(found, patchedRows(found, left, l.ID), false)
+			rows, absent := patchedRows(found, left, l.ID)
+			w.table(found, rows, absent, false)
 		} else {
-			w.table(found, found.Rows, true)
+			w.table(found, found.Rows, nil, true)
 		}
 		pinned, ok := earlier.Tables[s.Name]
 		note(tablePrefix+s.Name, ok && pinned.Compare(found).Differs())
@@ -120,18 +121,17 @@ func pinsOf(l *model.Layer) *model.Pins {
 	return &model.Pins{}
 }
 
-// patchedRows lists the rows that a layer's patch writes or removes, as it found them. One that it adds is blank.
-func patchedRows(found, left *table.Table, layer string) []*table.Row {
-	var rows []*table.Row
+// patchedRows lists the rows that a layer's patch writes or removes, as it found them, and the keys of those that it adds.
+func patchedRows(found, left *table.Table, layer string) (rows, absent []*table.Row) {
 	for _, row := range table.Compare(found, left).Rows {
 		switch {
 		case row.Before == nil:
-			rows = append(rows, &table.Row{Keys: row.After.Keys})
+			absent = append(absent, &table.Row{Keys: row.After.Keys})
 		case row.After == nil, slices.ContainsFunc(row.After.Cells, func(cell table.Cell) bool { return cell.Layer == layer }):
 			rows = append(rows, row.Before)
 		}
 	}
-	return rows
+	return rows, absent
 }
 
 // baseReads has a digest of all in the base that a layer's rules lead to, whatever `with` replaces.

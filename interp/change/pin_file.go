@@ -47,11 +47,14 @@ func (w *pinsWriter) quantity(q *model.Quantity) {
 	}
 }
 
-func (w *pinsWriter) table(t *table.Table, rows []*table.Row, whole bool) {
+func (w *pinsWriter) table(t *table.Table, rows, absent []*table.Row, whole bool) {
 	fmt.Fprintf(&w.text, "\n[tables.%s]\n", t.Name)
 	w.set("from", tomlText(t.Base.Layer))
 	w.set("whole", fmt.Sprint(whole))
 	w.set("rows", tomlText(t.CSV(rows)))
+	if absent != nil {
+		w.set("absent", tomlText(t.CSV(absent)))
+	}
 	fmt.Fprintf(&w.text, "\n[tables.%s.description]\n", t.Name)
 	for _, n := range t.Node.Children {
 		if !slices.Contains([]string{"partial", "replace", "patch", "repeal", "text_keys"}, n.Key) {

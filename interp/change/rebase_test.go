@@ -103,7 +103,7 @@ func TestOutlooks(t *testing.T) {
 		"table: one cell alike":   {patch + "x <= 1,9,\n", patch + "≤ 1,9.0,\n", Redundant},
 		"table: row gone":         {patch + "x <= 1,repealed,repealed\n", patch + "x <= 1,8,8\n", TargetGone},
 		"table: row we repeal":    {patch + "x <= 1,9,\n", patch + "x <= 1,repealed,repealed\n", BothChanged},
-		"table: row added twice":  {patch + "x > 1,repealed,repealed\n5,1,1\n", patch + "x > 1,repealed,repealed\n5,2,2\n", TargetGone},
+		"table: row added twice":  {patch + "x > 1,repealed,repealed\n5,1,1\n", patch + "x > 1,repealed,repealed\n5,2,2\n", BothChanged},
 		"table: other unit":       {"unit = 'mm'\n" + replace + "x <= 1,1,2\nx > 1,3,4\n", patch + "x <= 1,8,\n", BothChanged},
 		"table: gone":             {repeal, patch + "x <= 1,8,\n", TargetGone},
 		"table: repealed by both": {repeal, repeal, Redundant},

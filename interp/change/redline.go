@@ -21,8 +21,8 @@ type Segment struct {
 // A token is a word of prose, or a name, number, text or operator of a formula.
 type token struct {
 	// meaning is equal for tokens that are spelt differently and mean the same.
-	text, meaning string
-	spaced        bool
+	text, meaning  string
+	spaced, isName bool
 }
 
 var (
@@ -37,7 +37,7 @@ func splitTokens(text string, pattern *regexp.Regexp) []token {
 	end := 0
 	for _, span := range pattern.FindAllStringIndex(text, -1) {
 		word := text[span[0]:span[1]]
-		tokens, end = append(tokens, token{word, word, span[0] > end && end > 0}), span[1]
+		tokens, end = append(tokens, token{word, word, span[0] > end && end > 0, false}), span[1]
 	}
 	return tokens
 }
@@ -61,7 +61,7 @@ func formulaTokens(text, scope string) []token {
 			t.meaning = `"` + t.text[1:len(t.text)-1]
 		case first == '_' || 'a' <= first|0x20 && first|0x20 <= 'z':
 			if !called && !slices.Contains(notNames, t.text) {
-				t.meaning = expr.Absolute(scope, t.text)
+				t.meaning, t.isName = expr.Absolute(scope, t.text), true
 			}
 		default:
 			if x, err := strconv.ParseFloat(t.text, 64); err == nil {
@@ -103,17 +103,19 @@ func joinTokens(tokens []token) string {
 func spellOutScopes(before, after []token) {
 	meanings := map[string]string{}
 	for _, t := range before {
-		meanings[t.text] = t.meaning
+		if t.isName {
+			meanings[t.text] = t.meaning
+		}
 	}
 	ambiguous := map[string]bool{}
 	for _, t := range after {
-		if meaning, ok := meanings[t.text]; ok && meaning != t.meaning && strings.HasSuffix(meaning, t.text) {
+		if meaning, ok := meanings[t.text]; ok && meaning != t.meaning && t.isName {
 			ambiguous[t.text] = true
 		}
 	}
 	for _, tokens := range [][]token{before, after} {
 		for i, t := range tokens {
-			if ambiguous[t.text] {
+			if ambiguous[t.text] && t.isName {
 				tokens[i].text = t.meaning
 			}
 		}

@@ -24,7 +24,7 @@ type Pins struct {
 // A PinnedTable is a table as a layer found it.
 type PinnedTable struct {
 	*table.Table
-	// Whole is false if it has only the rows that the layer patches.
+	// Whole is false if it has only the rows that the layer patches. Those that the patch adds are blank.
 	Whole bool
 }
 
@@ -32,7 +32,7 @@ type PinnedTable struct {
 var (
 	pinsSchema        = source.Schema{"format": source.IsNumber, "quantities": source.IsTable, "tables": source.IsTable, "reads": source.IsTable}
 	quantityPinSchema = source.Schema{"scope": source.IsText, "scopes": source.IsTable}
-	tablePinSchema    = source.Schema{"from": source.IsText, "whole": source.IsBool, "description": source.IsTable, "rows": source.IsText}
+	tablePinSchema    = source.Schema{"from": source.IsText, "whole": source.IsBool, "description": source.IsTable, "rows": source.IsText, "absent": source.IsText}
 )
 
 func readPins(l *Layer, name string, ds *source.Diagnostics) *Pins {
@@ -116,18 +116,32 @@ func parseTablePin(n *source.Node, ds *source.Diagnostics) PinnedTable {
 		ds.Add(err)
 		return PinnedTable{}
 	}
-	rows, excerpt := n.Get("rows"), s.Partial
-	s.Layer, s.GridName, s.Grid, s.Partial = n.Get("from").Text, "pinned.csv", []byte(rows.Text), true // it may have no rows
-	t, faults := table.Build(s, nil, nil)
-	if t == nil {
-		for _, d := range faults {
-			lines := strings.SplitAfter(rows.Text, "\n")
-			ds.Add(rows.Inside(len(strings.Join(lines[:min(max(d.Line-1, 0), len(lines))], ""))).Errorf(d.Kind, "%s", d.Message))
+	s.Layer = n.Get("from").Text
+	t := buildPinned(*s, n.Get("rows"), ds)
+	if absent := n.Get("absent"); absent != nil && t != nil { // built apart, since their keys may overlap those that they displace
+		if blank := buildPinned(*s, absent, ds); blank != nil && slices.Equal(blank.Columns, t.Columns) {
+			t.Rows = append(t.Rows, blank.Rows...)
+		} else if blank != nil {
+			ds.Add(absent.Pos.Errorf("bad_table", "absent must have the same columns as rows"))
 		}
-		return PinnedTable{}
 	}
-	t.Excerpt = excerpt
 	return PinnedTable{t, n.Get("whole").IsTrue()}
+}
+
+// buildPinned builds a table from rows in a text of the pins file, and places any fault there.
+func buildPinned(s table.Source, rows *source.Node, ds *source.Diagnostics) *table.Table {
+	excerpt := s.Partial
+	s.GridName, s.Grid, s.Partial = "pinned.csv", []byte(rows.Text), true // it may have no rows
+	t, faults := table.Build(&s, nil, nil)
+	if t != nil {
+		t.Excerpt = excerpt
+		return t
+	}
+	lines := strings.SplitAfter(rows.Text, "\n")
+	for _, d := range faults {
+		ds.Add(rows.Inside(len(strings.Join(lines[:min(max(d.Line-1, 0), len(lines))], ""))).Errorf(d.Kind, "%s", d.Message))
+	}
+	return nil
 }
 
 // Compare aligns the pinned rows with those of the table as it now is.
@@ -142,75 +156,4 @@ func (p PinnedTable) Compare(now *table.Table) *table.Comparison {
 		})
 	}
 	return c
-}
-
-// stalePins warns of each amendment whose base is no longer as its layer pinned it.
-func (c *Code) stalePins() source.Diagnostics {
-	var ds source.Diagnostics
-	for _, l := range c.Layers {
-		pins := l.Content().Pins
-		if pins == nil || !c.hasAllBelow(l) {
-			continue
-		}
-		warn := func(at source.Pos, name string, parts []string) {
-			ds.Add(at.Errorf("stale_pin", "the base of %s has changed since %s was pinned: %s", name, l.ID, source.Join(parts, "and")).
-				Hint("review it with lintel rebase %s --onto %s, and then run lintel pin %[1]s", l.ID, l.Base()).AsWarning())
-		}
-		for _, e := range l.Content().Entries {
-			steps := c.Steps[e.Name]
-			now := steps[slices.IndexFunc(steps, func(s Step) bool { return s.Entry == e })].Before.settings()
-			if pinned := pins.Quantities[e.Name]; pinned != nil && e.Section == Amend && now != nil { // a missing target is an error
-				if moved := Differences(pinned.Settings, now); len(moved) > 0 {
-					warn(e.Node.KeyPos, e.Name, moved)
-				}
-			}
-		}
-		for _, s := range l.Content().Tables {
-			if pinned, ok := pins.Tables[s.Name]; ok && s.Change != table.Define {
-				if moved := pinned.moved(c.TableBelow(l, s.Name)); len(moved) > 0 {
-					warn(s.Node.Get("name").Pos, "table "+s.Name, moved)
-				}
-			}
-		}
-	}
-	return ds
-}
-
-func (p PinnedTable) moved(now *table.Table) []string {
-	if now == nil {
-		return nil
-	}
-	c := p.Compare(now)
-	if c.CellsDiffer() {
-		return append(c.Settings, "its cells")
-	}
-	return c.Settings
-}
-
-// hasAllBelow is false if the date leaves out a revision of a layer's base, which its pins may rightly have.
-func (s *Stack) hasAllBelow(l *Layer) bool {
-	for lower := range s.below[l] {
-		if !slices.Contains(s.Layers, lower) {
-			return false
-		}
-	}
-	return true
-}
-
-// TableBelow builds a table as a layer finds it. It gives nil if there is none, or it does not build.
-func (c *Code) TableBelow(l *Layer, name string) *table.Table {
-	var sources []*table.Source
-	for _, lower := range c.Layers {
-		for _, s := range lower.Content().Tables {
-			if s.Name == name && c.Above(l, lower) {
-				sources = append(sources, s)
-			}
-		}
-	}
-	stacked := c.mergeTable(sources, nil, new(source.Diagnostics)) // the code's own merge reports the faults
-	if stacked == nil || stacked.base.Change == table.Repeal {
-		return nil
-	}
-	t, _ := stacked.build()
-	return t
 }
