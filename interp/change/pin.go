@@ -2,12 +2,12 @@ package change
 
 import (
 	"bytes"
+	"maps"
 	"os"
 	"path"
 	"slices"
 
 	"github.com/lintel-rules/lintel/interp"
-	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
 	"github.com/lintel-rules/lintel/interp/internal/table"
@@ -136,23 +136,10 @@ func patchedRows(found, left *table.Table, layer string) (rows, absent []*table.
 
 // baseReads has a digest of all in the base that a layer's rules lead to, whatever `with` replaces.
 func baseReads(l *model.Layer, base, code *model.Code) map[string]string {
-	reached := map[string]bool{}
+	readings := map[reading]bool{}
 	for _, e := range l.Content().Entries {
 		if q := code.Quantity(e.Name); q != nil {
-			for name := range code.Reach(q) {
-				reached[name] = true
-			}
-		}
-	}
-	readings := map[reading]bool{}
-	for name := range reached {
-		readings[reading{name: name}] = true
-		for _, f := range code.Quantity(name).Formulas() {
-			f.Root.Walk(func(n *expr.Node) {
-				if n.Op == expr.Lookup || n.Op == expr.Items {
-					readings[reading{n.Op, n.Name, n.Column}] = true
-				}
-			})
+			maps.Copy(readings, allReadings(code, q))
 		}
 	}
 	digests := map[string]string{}

@@ -100,6 +100,25 @@ func columnLines(t *table.Table, column string) []string {
 	return lines
 }
 
+// allReadings has a quantity and all that it leads to, whatever `with` replaces.
+func allReadings(code *model.Code, q *model.Quantity) map[reading]bool {
+	readings := map[reading]bool{}
+	for name := range code.Reach(q) {
+		readings[reading{name: name}] = true
+		for _, f := range code.Quantity(name).Formulas() {
+			if f.Root == nil {
+				continue
+			}
+			f.Root.Walk(func(n *expr.Node) {
+				if n.Op == expr.Lookup || n.Op == expr.Items {
+					readings[reading{n.Op, n.Name, n.Column}] = true
+				}
+			})
+		}
+	}
+	return readings
+}
+
 // A readWalk follows formulas from a rule to the readings that have moved.
 type readWalk struct {
 	code  *model.Code

@@ -203,23 +203,37 @@ func (b *rebaser) findBypasses(amendments []Amendment) {
 		if was == nil || q.Check() != nil || !movesResults(draftDifferences(was.Draft, q.Draft)) {
 			continue
 		}
-		before, after := reachWithTables(b.onOld, was), reachWithTables(b.onNew, q)
+		before, after := b.feeding(b.onOld, was), b.feeding(b.onNew, q)
 		for i, a := range amendments {
 			if before[a.Name] && !after[a.Name] && a.Action != "adds" && (a.Outlook == Untouched || a.Outlook == ReadsMoved) {
 				amendments[i].BypassedBy = append(a.BypassedBy, q.Name)
 			}
 		}
 	}
+	for i, a := range amendments { // a rule that lost the amendment only through another says nothing more
+		amendments[i].BypassedBy = slices.DeleteFunc(slices.Clone(a.BypassedBy), func(name string) bool {
+			reach := b.onOld.Reach(b.onOld.Quantity(name))
+			return slices.ContainsFunc(a.BypassedBy, func(other string) bool {
+				return reach[other] && !b.onOld.Reach(b.onOld.Quantity(other))[name]
+			})
+		})
+	}
 }
 
-func reachWithTables(code *model.Code, q *model.Quantity) map[string]bool {
-	reach := map[string]bool{}
-	for name := range code.Reach(q) {
-		reach[name] = true
-		_, tables := code.Quantity(name).Reads()
-		for _, t := range tables {
-			reach[tablePrefix+t] = true
+// feeding names the quantities that a rule leads to, and the tables in which it leads to a column that the layer writes.
+func (b *rebaser) feeding(code *model.Code, q *model.Quantity) map[string]bool {
+	names := map[string]bool{}
+	for read := range allReadings(code, q) {
+		if read.op != expr.Lookup {
+			names[read.String()] = true
+			continue
+		}
+		t, _ := code.Table(read.name) // a formula that reads it has been checked
+		for cell := range b.writtenCells(t) {
+			if read.column == "" || cell.column == t.ColumnIdentity(t.ColumnIndex(read.column)) {
+				names[tablePrefix+read.name] = true
+			}
 		}
 	}
-	return reach
+	return names
 }

@@ -231,3 +231,19 @@ rules."a.all" = { about = "a", cite = "1", value = "a.total", with = { "l.k" = "
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestBypassGoesByColumn(t *testing.T) {
+	s := scratchLibrary{t, t.TempDir()}
+	s.layer("base", "", `rules.p = { about = "p", cite = "1", value = "table.t.p(1)" }
+rules.q = { about = "q", cite = "1", value = "table.t.q(1)" }
+rules.twice = { about = "t", cite = "1", value = "2 * p" }`, "cite = 'T'\nkeys = ['k']\n---\nk,p,q\n1,1,2\n")
+	s.layer("theirs", "'base'", "amend.p.value = '1'\namend.q.value = '1'\namend.twice.value = '3 * p'", "")
+	s.layer("ours", "'base'", "", "patch = true\n---\nk,p\n1,5\n")
+	r, err := Rebase(s.open(), "ours", "theirs", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := r.Amendments[0].BypassedBy; !slices.Equal(got, []string{"p"}) {
+		t.Errorf("got %q, want p alone: q never read the patch, and twice read it through p", got)
+	}
+}

@@ -81,8 +81,9 @@ func RebaseSummary(r *change.Rebasing) string {
 func SplitReaders(amendments []change.Amendment) (direct, indirect [][]string) {
 	for _, a := range amendments {
 		var reads []string
-		for _, path := range a.Paths {
-			if !slices.ContainsFunc(amendments, func(other change.Amendment) bool { return other.Name == path[1] }) {
+		for i, path := range a.Paths {
+			told := slices.ContainsFunc(a.Paths[:i], func(earlier []string) bool { return earlier[1] == path[1] })
+			if !told && !slices.ContainsFunc(amendments, func(other change.Amendment) bool { return other.Name == path[1] }) {
 				reads = append(reads, "reads "+path[1]+", which moved"+around(" (it reads ", strings.Join(path[2:], " → "), ")"))
 			}
 		}
@@ -100,13 +101,13 @@ const indirectNote = "And by way of those:"
 func writeReaders(w io.Writer, amendments []change.Amendment) {
 	direct, indirect := SplitReaders(amendments)
 	for _, row := range direct {
-		hang(w, "  ", row[1]+around(" [", row[0], "]")+" "+row[2])
+		hang(w, row[1]+around(" [", row[0], "]")+" "+row[2])
 	}
 	if indirect != nil {
 		fmt.Fprintf(w, "\n%s\n", indirectNote)
 	}
 	for _, row := range indirect {
-		hang(w, "  ", row[1]+" "+row[2])
+		hang(w, row[1]+" "+row[2])
 	}
 }
 
@@ -160,7 +161,7 @@ func writeBypasses(w io.Writer, r *change.Rebasing) {
 		if i == 0 {
 			fmt.Fprintf(w, "\n%s\n%s\n", bypassTitle, bypassAdvice)
 		}
-		hang(w, "  ", line)
+		hang(w, line)
 	}
 }
 
@@ -179,7 +180,9 @@ func writeAmendment(w io.Writer, a change.Amendment) {
 		}
 		fmt.Fprintln(w, indent+plain(PartLabel(p)))
 		for i, label := range cells[0][1:] {
-			field(w, indent+"  ", label, texts[i])
+			if i > 0 || a.Action != "adds" {
+				field(w, indent+"  ", label, texts[i])
+			}
 		}
 	}
 	if len(cells) > 1 {

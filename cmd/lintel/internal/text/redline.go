@@ -43,7 +43,7 @@ func Redline(w io.Writer, r *change.Redline) {
 	for article, affected := range RunsOf(r.Affected, func(a change.Affected) string { return a.Article }) {
 		fmt.Fprintf(w, "\n%s\n", plain(join("  ", article, r.Titles[article])))
 		for _, a := range affected {
-			hang(w, "  ", a.Name+" → "+ReadsLine(a.Paths))
+			hang(w, a.Name+" → "+ReadsLine(a.Paths))
 		}
 	}
 }
@@ -53,10 +53,10 @@ const (
 	affectedNote  = "Each reads the next; the last has changed, or could not be compared."
 )
 
-// hang writes a paragraph whose later lines are indented further than its first.
-func hang(w io.Writer, margin, paragraph string) {
+// hang writes an item of a list, whose later lines are indented further than its first.
+func hang(w io.Writer, paragraph string) {
 	var b strings.Builder
-	wrap(&b, margin+indent, paragraph)
+	wrap(&b, "  "+indent, paragraph)
 	fmt.Fprint(w, strings.TrimPrefix(b.String(), indent))
 }
 
