@@ -41,6 +41,7 @@ func verbs() []verb {
 		batchVerb(),
 		showVerb(),
 		testVerb(),
+		checkVerb(),
 		diffVerb(),
 		rebaseVerb(),
 		pinVerb(),

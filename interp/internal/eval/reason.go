@@ -134,6 +134,8 @@ type Outcome struct {
 	Origin     model.Target
 	Pos        source.Pos
 	OriginCite string
+	// Together are the cases of a Conflict.
+	Together []*model.Case
 	// Ambiguous is the name of a place that was refused. The fault is in the case, not in the rules.
 	Ambiguous bool
 }
@@ -157,6 +159,9 @@ func (m *Machine) outcome(in *instance, x float64) Outcome {
 		r := m.reason(x)
 		o.Message, o.Origin, o.Pos, o.OriginCite = r.words(r), r.site.Target, r.site.position(), r.site.cite
 		o.Ambiguous = r.miss.Kind == table.Ambiguous
+		for held := r.cases; held != 0; held &= held - 1 {
+			o.Together = append(o.Together, r.site.Cases[bits.TrailingZeros64(held)])
+		}
 	}
 	return o
 }
