@@ -19,12 +19,13 @@ it. With no CODE, it checks every layer. The exit status is 1 if it finds an err
 		example: "lintel check pcf-1980\nlintel check --lib my-library --strict",
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			strict := flags.Bool("strict", false, "exit with 1 on a warning too")
-			return func(s *session, names []string) error { return runCheck(s, names, *strict) }
+			verbose := flags.BoolP("verbose", "v", false, "give the place and the witness of every note")
+			return func(s *session, names []string) error { return runCheck(s, names, *strict, *verbose) }
 		},
 	}
 }
 
-func runCheck(s *session, names []string, strict bool) error {
+func runCheck(s *session, names []string, strict, verbose bool) error {
 	report, err := s.check(names)
 	if err != nil {
 		return err
@@ -32,7 +33,7 @@ func runCheck(s *session, names []string, strict bool) error {
 	if s.format == "json" {
 		err = writeJSON(s.out, report)
 	} else {
-		text.Findings(s.out, report, s.dirs)
+		text.Findings(s.out, report, s.dirs, verbose)
 	}
 	if err == nil && (report.Count("error") > 0 || strict && report.Count("warning") > 0) {
 		return errFinding

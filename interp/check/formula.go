@@ -85,7 +85,7 @@ func (s scope) call(n *expr.Node) value {
 		return s.from(s.Compare(n.Name, terms[0], terms[1]), args...)
 	}
 	v, undefined := s.from(s.Apply(n.Name, terms...), args...), s.Undefined(n.Name, terms...)
-	if undefined == s.False && !canFail(n) {
+	if undefined.Range().High == 0 && !canFail(n) {
 		return v
 	}
 	return s.risking(v, kindUndefined, n, undefined)

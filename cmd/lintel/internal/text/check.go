@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -11,24 +12,60 @@ import (
 	"github.com/lintel-rules/lintel/interp/check"
 )
 
-// Findings writes a check's findings in groups, and then what was proven. libraries are those that
-// a witness's command must name.
-func Findings(w io.Writer, r *check.Report, libraries []string) {
-	headings := []string{"Errors", "Warnings", "Acknowledged", "Jumps between cases", "Not proven"}
-	groups := make([][]check.Finding, len(headings))
-	for _, f := range r.Findings {
-		group := slices.Index([]bool{f.Severity == "error", f.Severity == "warning", f.Acknowledged != "", f.Kind != "not_proven", true}, true)
-		groups[group] = append(groups[group], f)
-	}
-	for i, group := range groups {
-		if group != nil {
-			fmt.Fprintf(w, "%s\n\n", headings[i])
+// A section is the findings of one sort. Those of a brief one take a line each.
+type section struct {
+	heading string
+	takes   func(check.Finding) bool
+	brief   bool
+}
+
+var sections = []section{
+	{"Errors", func(f check.Finding) bool { return f.Severity == "error" }, false},
+	{"Warnings", func(f check.Finding) bool { return f.Severity == "warning" }, false},
+	{"Acknowledged faults", func(f check.Finding) bool { return f.Acknowledged != "" && !isLimit(f) }, false},
+	{"Acknowledged limits", func(f check.Finding) bool { return f.Acknowledged != "" }, true},
+	{"Jumps between cases", func(f check.Finding) bool { return f.Kind == "jump" }, true},
+	{"Not proven", func(check.Finding) bool { return true }, true},
+}
+
+func isLimit(f check.Finding) bool {
+	return slices.Contains([]string{"outside", "no_item", "range", "unused_input", "jump"}, f.Kind)
+}
+
+// Findings writes a check's findings in sections, and then what was proven. libraries are those that
+// a witness's command must name. With verbose, no section is brief.
+func Findings(w io.Writer, r *check.Report, libraries []string, verbose bool) {
+	left, shortened := r.Findings, false
+	for _, s := range sections {
+		taken := slices.DeleteFunc(slices.Clone(left), func(f check.Finding) bool { return !s.takes(f) })
+		if left = slices.DeleteFunc(slices.Clone(left), s.takes); len(taken) == 0 {
+			continue
 		}
-		for _, f := range group {
+		fmt.Fprintf(w, "%s\n\n", s.heading)
+		if s.brief && !verbose {
+			shortened = true
+			briefly(w, taken)
+			continue
+		}
+		for _, f := range taken {
 			finding(w, f, libraries, len(r.Codes) > 1)
 		}
 	}
+	if shortened {
+		fmt.Fprint(w, "--verbose gives the places and witnesses of these notes.\n\n")
+	}
 	questions(w, r)
+}
+
+func briefly(w io.Writer, findings []check.Finding) {
+	written := map[string]bool{}
+	for _, f := range findings {
+		if words := cmp.Or(f.Acknowledged, f.Message); !written[f.Name+words] {
+			written[f.Name+words] = true
+			wrap(w, indent+plain(f.Name)+": ", words)
+		}
+	}
+	fmt.Fprintln(w)
 }
 
 func finding(w io.Writer, f check.Finding, libraries []string, several bool) {

@@ -139,6 +139,12 @@ func (gr *grid) probes(axis int, arg *Term, s Set) []float64 {
 		return between(arg.points, s)
 	case s.Low == s.High:
 		return []float64{s.Low}
+	case gr.Axes[axis].Place && s.High == mostTexts && s.Low == 0: // any other text is no place, or another spelling of one of these
+		values = []float64{s.High}
+		for _, key := range gr.Axes[axis].Keys {
+			values = append(values, gr.graph.TextID(key.Text))
+		}
+		return values
 	case gr.types[axis] != expr.Number:
 		for x := math.Ceil(s.Low); x <= s.High && s.High-s.Low < mostProbes; x++ {
 			values = append(values, x)
