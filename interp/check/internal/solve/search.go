@@ -51,7 +51,7 @@ type Effort int
 
 // The efforts.
 const (
-	Brief    Effort = 40_000
+	Brief    Effort = 100_000
 	Thorough Effort = 1_500_000
 )
 
