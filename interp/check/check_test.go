@@ -48,8 +48,9 @@ func TestFindings(t *testing.T) {
 		twoCases("q + z < 7.3", "q + z > 7.3"):                      {"gap"},
 		twoCases("q < 1", "q >= 1 && known(z)"):                     {"gap t.q=1"},
 		twoCases(`s == "a"`, `s == "b"`):                            {"gap"},
+		twoCases("size(item) <= 1", "size(item) > 1"):               {"not_proven"},
 		twoCases("q < 0", "q >= 0"):                                 {"dead_case"},
-		twoCases("z * z - 2 * z + 1.5 > 0", "z > 3 && z < 2"):       {"dead_case", "not_proven"},
+		twoCases("z * z - 2 * z + 1.5 > 0", "z > 3 && z < 2"):       {"dead_case"},
 		twoCases("size(item) <= 1", "size(item) > 2"):               {"not_proven", "not_proven"},
 		twoCases("item.all(i, i.w > 1)", "item.exists(i, i.w < 1)"): {"gap item.A.w=1", "not_proven"},
 

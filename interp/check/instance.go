@@ -90,7 +90,9 @@ func (t *translator) read(target model.Target, outer []*binding) value {
 	}
 	if t.readsPlace(target.Quantity) {
 		given := t.given(target)
-		if len(inner) == 0 && target.Applies == nil && target.Value != nil && target.Value.Root.Op == expr.Lookup {
+		// Naming the place adds nothing to giving the value, unless a cell may be what no one can give.
+		plain := v.Range().Reasons&solve.NotApplicable == 0 && v.Range().High < math.Inf(1)
+		if plain && len(inner) == 0 && target.Value != nil && target.Value.Root.Op == expr.Lookup {
 			return value{Term: given}
 		}
 		return t.choose(value{Term: t.Is(given, solve.Numbers())}, value{Term: given}, v)

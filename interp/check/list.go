@@ -29,6 +29,14 @@ type variable struct {
 	outer *variable
 }
 
+// String is equal for two chains that bind the same things.
+func (v *variable) String() string {
+	if v == nil {
+		return ""
+	}
+	return fmt.Sprintf(" (%s %s %p)%s", v.name, v.item, v.value.Term, v.outer)
+}
+
 func (s scope) variable(name string) *variable {
 	v := s.vars
 	for v.name != name {
@@ -44,7 +52,7 @@ func (s scope) list(n *expr.Node) list {
 	case expr.Items:
 		items, open := s.items(n.Name)
 		if l.general = open && s.anyItems; l.general {
-			items = []string{fmt.Sprintf("any of %s at %s", s.in.Target, s.within.Inside(n.At))}
+			items = []string{"any of " + s.in.Target.String() + s.vars.String()}
 		}
 		for _, item := range items {
 			l.elements = append(l.elements, element{present: yes, item: item})
@@ -87,12 +95,9 @@ func (s scope) generalised(l list, n *expr.Node, v value) value {
 		among = l.elements[0].value.Range()
 	}
 	// It is shared only where the same formula reads the same terms, for one item.
-	name := fmt.Sprintf("%s at %s of %p", s.in.Item, s.within.Inside(n.At), v.Term)
+	name := fmt.Sprintf("%s in %s, %p%s", expr.Canonical(s.within.Text[n.Start:n.End], s.within.Entry.Scope), s.in.Target, v.Term, s.vars)
 	for _, b := range s.replaced {
 		name += fmt.Sprintf(" %s=%p", b.Target, b.Term)
-	}
-	for each := s.vars; each != nil; each = each.outer {
-		name += fmt.Sprintf(" %s %p", each.item, each.value.Term)
 	}
 	return value{s.unknown(name, n.Type, among), v.hazards}
 }
