@@ -80,7 +80,7 @@ func Codes(ctx context.Context, codes ...*interp.Code) (*Report, error) {
 	}
 	for i, code := range codes {
 		if i+1 < len(codes) {
-			go verified[i+1]() // parsing the next code overlaps with the search in this one
+			go func() { _ = verified[i+1]() }() // parsing the next code overlaps with the search in this one
 		}
 		loaded := append(verified[i](), code.Warnings()...)
 		if err := loaded.Err(); err != nil {

@@ -52,7 +52,7 @@ func (s scope) list(n *expr.Node) list {
 	case expr.Items:
 		items, open := s.items(n.Name)
 		if l.general = open && s.anyItems; l.general {
-			items = []string{"any of " + s.in.Target.String() + s.vars.String()}
+			items = []string{"any of " + s.in.String() + s.vars.String()}
 		}
 		for _, item := range items {
 			l.elements = append(l.elements, element{present: yes, item: item})

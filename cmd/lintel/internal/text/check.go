@@ -73,7 +73,7 @@ func finding(w io.Writer, f check.Finding, libraries []string, several bool) {
 	if several && f.Result == "" {
 		code = " (" + f.Code + around(" on ", f.On, "") + ")"
 	}
-	fmt.Fprintln(w, plain(join(": ", f.Location.String(), f.Kind+around(" in ", f.Name, "")+code)))
+	fmt.Fprintln(w, plain(join(": ", f.String(), f.Kind+around(" in ", f.Name, "")+code)))
 	for _, paragraph := range []string{f.Message, f.Acknowledged, f.Suggestion} {
 		if paragraph != "" {
 			wrap(w, indent, paragraph)

@@ -35,7 +35,7 @@ type gridKey struct {
 // Lookup reads a table. It gives the value, and the condition that the arguments are beyond the keys.
 func (g *Graph) Lookup(t *table.Table, column int, types []expr.Type, args []*Term) (value, outside *Term) {
 	term := func(outside bool) *Term {
-		key := gridKey{t.Base, fmt.Sprint(t.Layers(), column, types, outside)}
+		key := gridKey{t.Base, fmt.Sprintf("%q %d %d %t", t.Layers(), column, types, outside)}
 		if g.grids[key] == nil {
 			g.grids[key] = newGrid(g, t, column, types, outside)
 		}
