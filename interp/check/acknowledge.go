@@ -100,12 +100,12 @@ func (e *examination) appliesBelow(author *model.Layer, name, kind string) bool 
 	if below == nil {
 		return true
 	}
-	if e.examined[below] == nil {
+	if e.examined[stackOf(below)] == nil {
 		quiet := *e.checker // shares what is proven, and reports to no one
 		quiet.report, quiet.told, quiet.outcomes, quiet.tried = &Report{}, map[findingKey]bool{}, map[findingKey]outcome{}, map[attempt]bool{}
 		quiet.examine(below, below.Verify())
 	}
-	return e.examined[below][subject{kind, name}] != absent
+	return e.examined[stackOf(below)][subject{kind, name}] != absent
 }
 
 // codeOf stacks a layer of the code as it was written, before its revisions. It is nil if that is the whole code.

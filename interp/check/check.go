@@ -11,6 +11,7 @@ package check
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -54,7 +55,7 @@ func Library(ctx context.Context, lib *interp.Library, date string) (*Report, er
 	slices.SortStableFunc(codes, func(a, b *interp.Code) int { return height(a) - height(b) })
 	var distinct []*interp.Code
 	for _, code := range codes {
-		if !slices.ContainsFunc(distinct, func(other *interp.Code) bool { return slices.Equal(modelOf(code).Layers, modelOf(other).Layers) }) {
+		if !slices.ContainsFunc(distinct, func(other *interp.Code) bool { return stackOf(modelOf(code)) == stackOf(modelOf(other)) }) {
 			distinct = append(distinct, code)
 		}
 	}
@@ -66,6 +67,15 @@ func dayBefore(date string) string {
 	return day.AddDate(0, 0, -1).Format(time.DateOnly)
 }
 
+// stackOf is equal for two codes of one library that have the same layers.
+func stackOf(code *model.Code) string {
+	stack := fmt.Sprintf("%p", code.Library)
+	for _, layer := range code.Layers {
+		stack += " " + layer.ID
+	}
+	return stack
+}
+
 func modelOf(code *interp.Code) *model.Code { return (*model.CodeHandle)(code).Model() }
 
 // Codes checks some codes, and reports each finding once. Its error is that of ctx, or else the
@@ -73,7 +83,7 @@ func modelOf(code *interp.Code) *model.Code { return (*model.CodeHandle)(code).M
 func Codes(ctx context.Context, codes ...*interp.Code) (*Report, error) {
 	c := &checker{Graph: solve.NewGraph(), ctx: ctx, report: &Report{Findings: []Finding{}},
 		told: map[findingKey]bool{}, outcomes: map[findingKey]outcome{}, possible: map[*solve.Term]bool{}, tried: map[attempt]bool{},
-		examined: map[*model.Code]map[subject]outcome{}}
+		examined: map[string]map[subject]outcome{}}
 	verified := make([]func() source.Diagnostics, len(codes))
 	for i, code := range codes {
 		verified[i] = sync.OnceValue(modelOf(code).Verify)
@@ -106,8 +116,8 @@ type checker struct {
 	possible map[*solve.Term]bool
 	// tried has the searches that need not be made again in a later code.
 	tried map[attempt]bool
-	// examined has the faults of each code so far.
-	examined map[*model.Code]map[subject]outcome
+	// examined has the faults of each stack so far.
+	examined map[string]map[subject]outcome
 }
 
 // A findingKey is equal for one finding in two codes.
@@ -165,7 +175,7 @@ func (c *checker) examine(code *model.Code, loaded source.Diagnostics) {
 			e.add(Finding{Kind: d.Kind, Severity: d.Severity, Name: e.nameAt(d.Location), Location: d.Location, Message: d.Message, Suggestion: d.Suggestion}, d.Message)
 		}
 	}
-	c.examined[code] = e.faults
+	c.examined[stackOf(code)] = e.faults
 	e.rules()
 	e.tables()
 	e.unusedInputs()
