@@ -50,7 +50,7 @@ func readings(q interp.Quantity) []string {
 		}
 	}
 	for _, kind := range slices.Sorted(maps.Keys(q.Acknowledged)) {
-		items = append(items, fmt.Sprintf("- **Fault of the text (%s),** `%s`: %s\n", kind, q.Name, prose(q.Acknowledged[kind])))
+		items = append(items, fmt.Sprintf("- **Acknowledged (%s),** `%s`: %s\n", kind, q.Name, prose(q.Acknowledged[kind])))
 	}
 	return items
 }
