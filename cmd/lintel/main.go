@@ -46,6 +46,7 @@ func verbs() []verb {
 		rebaseVerb(),
 		pinVerb(),
 		newVerb(),
+		impactVerb(),
 		serveVerb(),
 		schemasVerb(),
 	}

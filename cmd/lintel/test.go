@@ -11,6 +11,7 @@ import (
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
 	"github.com/lintel-rules/lintel/interp"
+	"github.com/lintel-rules/lintel/interp/change"
 	"github.com/lintel-rules/lintel/interp/suite"
 )
 
@@ -50,6 +51,8 @@ type testReport struct {
 	Altered   int             `json:"altered,omitempty"`
 	Undecided int             `json:"undecided,omitempty"`
 	Cases     []suite.Outcome `json:"cases"`
+	// SkippedChecks are the expectations of studies that need complete tables.
+	SkippedChecks []change.Check `json:"skipped_checks,omitempty"`
 	measured
 }
 
@@ -102,6 +105,9 @@ func (o *testOptions) run(s *session, paths []string) error {
 			return err
 		}
 	}
+	if err := o.runStudies(lib, paths, &report); err != nil {
+		return err
+	}
 	if err := o.write(s, &report); err != nil {
 		return err
 	}
@@ -137,6 +143,7 @@ func (o *testOptions) runCases(s *session, lib *interp.Library, paths []string) 
 func (o *testOptions) write(s *session, report *testReport) error {
 	if s.format == "text" {
 		text.Outcomes(s.out, report.Cases, o.under, o.explain)
+		text.SkippedChecks(s.out, report.SkippedChecks)
 		report.write(s.out)
 	} else if err := writeJSON(s.out, report); err != nil {
 		return err

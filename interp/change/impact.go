@@ -18,12 +18,14 @@ type Impact struct {
 	New Compared `json:"new"`
 	// Cases is the most that any quantity was compared over.
 	Cases int `json:"cases"`
+	// Excerpt is set if the places came from a partial table. It is where a library would have the complete one.
+	Excerpt string `json:"excerpt,omitempty"`
 	// Given has name=value for what holds in all cases.
 	Given      []string  `json:"given,omitempty"`
 	Quantities Movements `json:"quantities"`
 
 	// A study that names nothing keeps only the quantities that move. Unmoved are those that a change
-	// reaches but that stay the same, and Unanswered those that no case gives an answer for.
+	// reaches but that stay the same, and Unanswered those that may yet move: they lack inputs, or no case answers them.
 	Unmoved    []string     `json:"unmoved,omitempty"`
 	Unanswered []Unanswered `json:"unanswered,omitempty"`
 	// OnlyOld and OnlyNew are the selected rules that the other code lacks.

@@ -15,9 +15,9 @@ import (
 // A studyPass is some results over one set of cases.
 type studyPass struct {
 	// dims has the slowest first. size is their product: the cases for each row of the sheet.
-	dims             []*dimension
-	size, archetypes int
-	places           *placeIndex
+	dims   []*dimension
+	size   int
+	places *placeIndex
 	// programs has the old code's, the new code's, and then one for each provision alone.
 	programs []*passProgram
 	results  []*trackedResult

@@ -30,7 +30,6 @@ type studyPlan struct {
 	subjects []*subject
 	grid     []*dimension
 	passes   []*studyPass
-	excerpt  string
 
 	file     io.Closer
 	sheet    *cases.Reader
@@ -58,11 +57,6 @@ func (p *studyPlan) prepare() error {
 	if err := ds.Err(); err != nil {
 		return err
 	}
-	for _, b := range slices.Concat(bound[1], bound[0]) {
-		if text := b.String() + "=" + b.Typed; !slices.Contains(p.impact.Given, text) {
-			p.impact.Given = append(p.impact.Given, text)
-		}
-	}
 	codes := p.codes[:]
 	for _, s := range p.subjects {
 		for _, part := range s.causes {
@@ -85,7 +79,23 @@ func (p *studyPlan) prepare() error {
 			return err
 		}
 	}
+	p.noteGiven(slices.Concat(bound[1], bound[0]))
 	return nil
+}
+
+// noteGiven leaves out the values that the grid or the places replace.
+func (p *studyPlan) noteGiven(all []model.Bound) {
+	seen := map[string]bool{}
+	for _, d := range p.passes[0].dims {
+		for _, c := range d.columns {
+			seen[c.name] = d.name != archetypesExtent
+		}
+	}
+	for _, b := range all {
+		if !seen[b.String()] {
+			seen[b.String()], p.impact.Given = true, append(p.impact.Given, b.String()+"="+b.Typed)
+		}
+	}
 }
 
 // separates reports that a subject's causes must each be evaluated alone. A single one is the whole change.
@@ -172,7 +182,7 @@ func (p *studyPlan) addPasses(subjects []*subject) error {
 		}
 	}
 	if len(archetypes) == 0 {
-		return p.addPass(subjects, p.grid, 0)
+		return p.addPass(subjects, p.grid)
 	}
 	for _, alike := range groupBy(archetypes, p.itemsOf) {
 		labels := make([]string, len(alike))
@@ -185,7 +195,7 @@ func (p *studyPlan) addPasses(subjects []*subject) error {
 		if err != nil {
 			return err
 		}
-		if err := p.addPass(subjects, append([]*dimension{d}, p.grid...), len(archetypes)); err != nil {
+		if err := p.addPass(subjects, append([]*dimension{d}, p.grid...)); err != nil {
 			return err
 		}
 	}
@@ -203,11 +213,13 @@ func (p *studyPlan) itemsOf(a Archetype) string {
 	return strings.Join(slices.Compact(items), "\x00")
 }
 
-func (p *studyPlan) addPass(subjects []*subject, dims []*dimension, archetypes int) error {
+func (p *studyPlan) addPass(subjects []*subject, dims []*dimension) error {
 	var supplied, columns []string
+	placeInputs := findPlaces(p.codes, subjects, nil).inputs
 	for _, g := range p.Given {
-		t, _ := findInEither(p.codes, g.Name)
-		supplied = append(supplied, t.Name)
+		if t, _ := findInEither(p.codes, g.Name); !p.AllPlaces || !slices.Contains(placeInputs, t.Name) {
+			supplied = append(supplied, t.Name)
+		}
 	}
 	var everywhere []string // what an archetype leaves out still depends on the place
 	for _, d := range dims {
@@ -227,7 +239,7 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension, archetypes i
 	}
 	named := slices.Concat(supplied, everywhere, columns)
 	p.warnOfUnits(named)
-	pass := &studyPass{dims: dims, archetypes: archetypes, size: 1, places: findPlaces(p.codes, subjects, supplied)}
+	pass := &studyPass{dims: dims, size: 1, places: findPlaces(p.codes, subjects, supplied)}
 	if len(subjects) == 0 {
 		pass.places = findPlaces(p.codes, everySubject(p.codes[1]), supplied)
 	}
@@ -238,7 +250,7 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension, archetypes i
 			return err
 		}
 		if p.Places == nil {
-			p.excerpt = cmp.Or(p.excerpt, x.excerpt)
+			p.impact.Excerpt = cmp.Or(p.impact.Excerpt, x.excerpt)
 		}
 		if len(d.labels) > 0 {
 			pass.dims = append(slices.Clip(dims), d)

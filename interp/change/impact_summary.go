@@ -58,16 +58,16 @@ func (p *studyPlan) summarise() {
 	}
 	slices.SortStableFunc(all, func(a, b *mergedResult) int { return order[a.subject] - order[b.subject] })
 	for _, m := range all {
+		var needs []string
+		for _, group := range m.byReason {
+			needs = append(needs, group.Needs...)
+		}
 		switch counts := m.counts.public(); {
 		case len(p.Measures) > 0 || counts.Moved() > 0:
 			p.impact.Quantities = append(p.impact.Quantities, p.movement(m))
-		case counts.Same > 0:
+		case counts.Same > 0 && needs == nil:
 			p.impact.Unmoved = append(p.impact.Unmoved, m.name)
 		default:
-			var needs []string
-			for _, group := range m.byReason {
-				needs = append(needs, group.Needs...)
-			}
 			slices.Sort(needs)
 			p.impact.Unanswered = append(p.impact.Unanswered, Unanswered{m.name, slices.Compact(needs)})
 		}

@@ -39,6 +39,8 @@ type Study struct {
 	Archetypes []Archetype
 	// Places takes the place of all those in the codes' tables.
 	Places []string
+	// AllPlaces runs over the places even if Given has one, as a case file usually does.
+	AllPlaces bool
 	// Over opens a sheet of cases, and gives the name that diagnostics should use.
 	Over func() (file io.ReadCloser, name string, err error)
 
@@ -83,7 +85,7 @@ type RunOptions struct {
 
 // Run compares the codes, on all cores. The result does not depend on how many there are.
 func (s *Study) Run(ctx context.Context, o RunOptions) (*Impact, error) {
-	impact, excerpt, err := s.run(ctx, o)
+	impact, err := s.run(ctx, o)
 	if err != nil {
 		return nil, err
 	}
@@ -91,36 +93,35 @@ func (s *Study) Run(ctx context.Context, o RunOptions) (*Impact, error) {
 	if slices.ContainsFunc(s.expectations, func(e countExpectation) bool { return e.OfSample }) {
 		sample := *s
 		sample.Places = s.sample
-		if sampled, _, err = sample.run(ctx, RunOptions{NoAttribution: true}); err != nil {
+		if sampled, err = sample.run(ctx, RunOptions{NoAttribution: true}); err != nil {
 			return nil, err
 		}
 	}
 	for _, e := range s.expectations {
 		if e.OfSample {
-			impact.Checks = append(impact.Checks, e.judge(sampled, ""))
+			impact.Checks = append(impact.Checks, e.judge(sampled))
 		} else {
-			impact.Checks = append(impact.Checks, e.judge(impact, excerpt))
+			impact.Checks = append(impact.Checks, e.judge(impact))
 		}
 	}
 	return impact, nil
 }
 
-// run also names the file, if any, for lack of which some places are missing.
-func (s *Study) run(ctx context.Context, o RunOptions) (impact *Impact, excerpt string, err error) {
+func (s *Study) run(ctx context.Context, o RunOptions) (*Impact, error) {
 	if s.Old == nil || s.New == nil {
-		return nil, "", errors.New("a study needs two codes")
+		return nil, errors.New("a study needs two codes")
 	}
 	p := &studyPlan{Study: s, options: o, codes: s.codes(), impact: &Impact{Title: s.Title, About: s.About, Source: s.Source,
 		Old: Compared{s.Old.Name(), s.Old.Date(), s.Old.Fingerprint()}, New: Compared{s.New.Name(), s.New.Date(), s.New.Fingerprint()}}}
 	defer p.close()
 	if err := p.prepare(); err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	if err := p.execute(ctx); err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	p.summarise()
-	return p.impact, p.excerpt, nil
+	return p.impact, nil
 }
 
 // codes are the old and the new, with the study's own rules.

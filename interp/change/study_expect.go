@@ -24,6 +24,9 @@ type Check struct {
 	OfSample bool   `json:"of_sample,omitempty"`
 	Expected string `json:"expected"`
 	Got      string `json:"got,omitempty"`
+	// Found is the number alone. Cases are those of a transition whose cases are expected.
+	Found float64  `json:"found"`
+	Cases []string `json:"cases,omitempty"`
 	// Published is the source's figure, and Why the reason that the quantity's figures differ from them.
 	Published string `json:"published,omitempty"`
 	Why       string `json:"why,omitempty"`
@@ -61,7 +64,7 @@ func (s *Study) readExpectations(n *source.Node, of *subject, ds *source.Diagnos
 			ds.Add(published.Location.Errorf("missing_key", "%s is published, but not under expect", published.What))
 			continue
 		}
-		if expected[i].Published = published.Expected; published.number != expected[i].number {
+		if expected[i].Published = number.Format(published.number); published.number != expected[i].number {
 			source.Require(n, ds, "why")
 			expected[i].Why = n.Get("why").Value()
 		}
@@ -123,14 +126,14 @@ func (s *subject) readClass(text string, n *source.Node, ds *source.Diagnostics)
 	return known[i]
 }
 
-// judge skips the expectation if the places came from an excerpt, whose complete copy would go at a path.
-func (e countExpectation) judge(impact *Impact, excerpt string) Check {
+// judge skips the expectation if the places came from an excerpt.
+func (e countExpectation) judge(impact *Impact) Check {
 	c, m := e.Check, impact.Quantities.Get(e.Name)
 	switch {
 	case m == nil:
 		c.Got, c.Failed = "a result for each item of a list: name one", true
-	case excerpt != "" && slices.ContainsFunc(m.Over, func(x Extent) bool { return x.Name == placesExtent }):
-		c.Skipped = "it needs every place, and " + excerpt + " is an excerpt"
+	case impact.Excerpt != "" && slices.ContainsFunc(m.Over, func(x Extent) bool { return x.Name == placesExtent }):
+		c.Skipped = "every place is needed, so plug in the complete " + impact.Excerpt + " with --lib"
 	case e.from != "":
 		var found Transition
 		for _, t := range slices.Concat(m.Transitions, m.Stays) {
@@ -138,8 +141,10 @@ func (e countExpectation) judge(impact *Impact, excerpt string) Check {
 				found = t
 			}
 		}
+		c.Found = float64(found.Count)
 		c.Got, c.Failed = strconv.Itoa(found.Count), float64(found.Count) != e.number
-		if e.cases != nil && found.Count > 0 && found.Count <= max(2*len(e.cases), 10) {
+		if e.cases != nil && found.Count > 0 && found.Count <= min(max(2*len(e.cases), 10), namedCases) {
+			c.Cases = found.Cases
 			c.Got, c.Failed = strings.Join(found.Cases, "; "), c.Failed || !slices.Equal(foldedSet(found.Cases), foldedSet(e.cases))
 		}
 	case e.What == "total" && m.Spread == nil:
@@ -147,12 +152,12 @@ func (e countExpectation) judge(impact *Impact, excerpt string) Check {
 	case e.What == "total":
 		_, decimals, _ := strings.Cut(e.Expected, ".")
 		got := number.Round(m.Spread.Total, max(len(decimals), 2))
-		c.Got, c.Failed = number.Format(got), got != statistic(e.number)
+		c.Found, c.Got, c.Failed = got, number.Format(got), got != statistic(e.number)
 	default:
 		bands := cmp.Or(m.Bands, &BandCounts{})
 		got := map[string]int{"cases": m.Cases, "up": m.Up, "same": m.Same, "down": m.Down, "changed": m.Changed, "undetermined": m.Undetermined,
 			"bands_up": bands.Up, "bands_same": bands.Same, "bands_down": bands.Down}[e.What]
-		c.Got, c.Failed = strconv.Itoa(got), float64(got) != e.number
+		c.Found, c.Got, c.Failed = float64(got), strconv.Itoa(got), float64(got) != e.number
 	}
 	return c
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/lintel-rules/lintel/interp"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
+	"github.com/lintel-rules/lintel/interp/internal/study"
 )
 
 var (
@@ -55,7 +56,7 @@ func Load(lib *interp.Library, paths ...string) ([]Case, error) {
 	var ds source.Diagnostics
 	for _, file := range findFiles((*model.LibraryHandle)(lib).Model(), paths, &ds) {
 		root, err := source.ParseTOML(file.File)
-		if ds.Add(err); err == nil {
+		if ds.Add(err); err == nil && !study.Is(root) {
 			cases = append(cases, readSuite(lib, root, file.shipped, &ds)...)
 		}
 	}
