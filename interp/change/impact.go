@@ -77,7 +77,7 @@ type Movement struct {
 	Round *int `json:"round,omitempty"`
 
 	Cases int `json:"cases"`
-	// Over are the factors of Cases.
+	// Over are the factors of Cases, if it is a product.
 	Over []Extent `json:"over,omitempty"`
 	Counts
 	Spread *Spread `json:"spread,omitempty"`
@@ -187,6 +187,8 @@ type Reason struct {
 type Attribution struct {
 	// Shares leaves out the provisions that move nothing.
 	Shares []Share `json:"provisions"`
+	// Idle are those that the quantity reaches, but that move nothing alone.
+	Idle []string `json:"idle,omitempty"`
 	// Interaction is what is left: the mean change less the Shares' means.
 	Interaction float64 `json:"interaction"`
 	// InteractionCases counts the cases that the Shares do not account for.

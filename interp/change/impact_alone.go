@@ -143,6 +143,8 @@ func (r *trackedResult) attribution(t *resultTally) *Attribution {
 		share.Counts, share.Mean = tally.counts.public(), meanOf(tally.sum, t.change.count)
 		if left -= tally.sum; share.Moved()+share.Undetermined > 0 {
 			a.Shares = append(a.Shares, share)
+		} else {
+			a.Idle = append(a.Idle, part.name)
 		}
 	}
 	if t.interactions > 0 {

@@ -15,8 +15,10 @@ import (
 // A studyPass is some results over one set of cases.
 type studyPass struct {
 	// dims has the slowest first. size is their product: the cases for each row of the sheet.
-	dims   []*dimension
-	size   int
+	dims []*dimension
+	size int
+	// rows counts those that it was run on: 1 without a sheet.
+	rows   int
 	places *placeIndex
 	// programs has the old code's, the new code's, and then one for each provision alone.
 	programs []*passProgram

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -34,6 +35,8 @@ type studyPlan struct {
 	file     io.Closer
 	sheet    *cases.Reader
 	bindings map[*model.Code]*cases.Binding
+	// byItems has the passes for the rows that lack some of the header's list items.
+	byItems map[[2]cases.Lacking][]*studyPass
 	// rowCount counts the sheet's rows, and keptRows those that RunOptions.Rows has kept.
 	rowCount, keptRows int
 }
@@ -70,7 +73,15 @@ func (p *studyPlan) prepare() error {
 	if err := p.openSheet(codes); err != nil {
 		return err
 	}
-	groups := groupBy(p.subjects, (*subject).archetypeKey)
+	if err := p.addSubjects(p.subjects); err != nil {
+		return err
+	}
+	p.noteGiven(slices.Concat(bound[1], bound[0]))
+	return nil
+}
+
+func (p *studyPlan) addSubjects(all []*subject) error {
+	groups := groupBy(all, (*subject).archetypeKey)
 	if len(groups) == 0 { // nothing can move, but the cases are still counted and read
 		groups = append(groups, nil)
 	}
@@ -79,7 +90,6 @@ func (p *studyPlan) prepare() error {
 			return err
 		}
 	}
-	p.noteGiven(slices.Concat(bound[1], bound[0]))
 	return nil
 }
 
@@ -139,32 +149,6 @@ func gridLimit() error {
 		Hint("take longer steps, or give one place")
 }
 
-func (p *studyPlan) openSheet(codes []*model.Code) error {
-	if p.Over == nil {
-		return nil
-	}
-	file, name, err := p.Over()
-	if err != nil {
-		return err
-	}
-	p.file = file
-	o := cases.Options{Codes: codes}
-	for _, m := range p.Measures {
-		o.Names = append(o.Names, m.Of)
-	}
-	for _, g := range p.Given {
-		o.Given = append(o.Given, g.Name)
-	}
-	if p.sheet, err = cases.Open(name, file, o); err != nil {
-		return err
-	}
-	p.impact.Warnings, p.bindings = append(p.impact.Warnings, p.sheet.Warnings...), map[*model.Code]*cases.Binding{}
-	for i, code := range codes {
-		p.bindings[code] = p.sheet.Bindings[i]
-	}
-	return nil
-}
-
 // addPasses adds one pass for each set of list items that the archetypes have, since a program's lists are fixed.
 func (p *studyPlan) addPasses(subjects []*subject) error {
 	archetypes := p.Archetypes
@@ -180,6 +164,9 @@ func (p *studyPlan) addPasses(subjects []*subject) error {
 				return s.errorf("unknown_name", "there is no archetype %s", source.Shorten(name)).Suggest(name, known)
 			}
 		}
+	}
+	for _, s := range subjects {
+		s.archetypeCount = len(archetypes)
 	}
 	if len(archetypes) == 0 {
 		return p.addPass(subjects, p.grid)
@@ -260,6 +247,9 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension) error {
 		if pass.size *= len(d.labels); pass.size > MaxGridCases {
 			return gridLimit()
 		}
+	}
+	for range runtime.GOMAXPROCS(0) {
+		pass.workers = append(pass.workers, p.newWorker(pass))
 	}
 	p.passes = append(p.passes, pass)
 	return p.compile(pass, subjects)

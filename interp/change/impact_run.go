@@ -2,13 +2,9 @@ package change
 
 import (
 	"context"
-	"errors"
-	"io"
-	"runtime"
 	"sync"
 	"sync/atomic"
 
-	"github.com/lintel-rules/lintel/interp/internal/cases"
 	"github.com/lintel-rules/lintel/interp/internal/source"
 )
 
@@ -20,44 +16,16 @@ const (
 	rowsInFlight = 1 << 15
 )
 
-// A sheetRow outlives its block only if a tally keeps one of its cases.
-type sheetRow struct {
-	cases.Row
-	index int
-}
-
 func (p *studyPlan) execute(ctx context.Context) error {
-	for _, pass := range p.passes {
-		for range runtime.GOMAXPROCS(0) {
-			pass.workers = append(pass.workers, p.newWorker(pass))
-		}
+	if p.sheet != nil {
+		return p.runSheet(ctx)
 	}
-	if p.sheet == nil {
-		return p.runBlock(ctx, []*sheetRow{nil})
-	}
-	block := make([]*sheetRow, 0, sheetBlock)
-	for {
-		row, err := p.sheet.Next()
-		switch {
-		case errors.Is(err, io.EOF) && p.rowCount == 0:
-			return p.sheet.Header().Errorf(0, "no_cases", "there are no rows below the header")
-		case errors.Is(err, io.EOF):
-			return p.runBlock(ctx, block)
-		case err != nil:
-			return err
-		}
-		block = append(block, &sheetRow{row, p.rowCount})
-		if p.rowCount++; len(block) == sheetBlock {
-			if err := p.runBlock(ctx, block); err != nil {
-				return err
-			}
-			block = block[:0]
-		}
-	}
+	return p.runBlock(ctx, p.passes, []*sheetRow{nil})
 }
 
-func (p *studyPlan) runBlock(ctx context.Context, block []*sheetRow) error {
-	for _, pass := range p.passes {
+func (p *studyPlan) runBlock(ctx context.Context, passes []*studyPass, block []*sheetRow) error {
+	for _, pass := range passes {
+		pass.rows += len(block)
 		total := len(block) * pass.size
 		wave, width := total, 0
 		if p.options.Rows || p.options.EachRow != nil {

@@ -15,8 +15,9 @@ import (
 type subject struct {
 	Measure
 	// target is in the new code, unless only the old has it.
-	target model.Target
-	bands  *bandSet
+	target         model.Target
+	bands          *bandSet
+	archetypeCount int
 	// causes are the changed provisions that it reaches.
 	causes []*lonePart
 }

@@ -35,8 +35,11 @@ func (p *studyPlan) summarise() {
 	var all []*mergedResult
 	byName := map[string]*mergedResult{}
 	for _, pass := range p.passes {
-		cases := pass.size * max(p.rowCount, 1)
-		p.impact.Cases = max(p.impact.Cases, cases)
+		cases := pass.size * pass.rows
+		p.impact.Cases = max(p.impact.Cases, pass.size*max(p.rowCount, 1))
+		if cases == 0 {
+			continue
+		}
 		for i, r := range pass.results {
 			m := byName[r.name]
 			if m == nil {
@@ -76,10 +79,10 @@ func (p *studyPlan) summarise() {
 
 func (p *studyPlan) compareCases(a, b caseRef) int {
 	switch {
-	case a.pass != b.pass:
-		return slices.Index(p.passes, a.pass) - slices.Index(p.passes, b.pass)
 	case a.row != b.row:
 		return a.row.index - b.row.index
+	case a.pass != b.pass:
+		return slices.Index(p.passes, a.pass) - slices.Index(p.passes, b.pass)
 	}
 	return a.index - b.index
 }
@@ -172,12 +175,19 @@ func (p *studyPlan) extents(m *mergedResult) []Extent {
 		case placesExtent:
 			all = slices.Insert(all, 0, extent)
 		case archetypesExtent: // they may be in several passes
-			if extent.Count = m.cases / (m.pass.size / extent.Count * max(p.rowCount, 1)); extent.Count > 1 {
+			if extent.Count = m.archetypeCount; extent.Count > 1 {
 				all = append(all, extent)
 			}
 		default:
 			all = append(all, extent)
 		}
+	}
+	product := 1
+	for _, extent := range all {
+		product *= extent.Count
+	}
+	if product != m.cases { // only some rows or archetypes have this item
+		return nil
 	}
 	return all
 }

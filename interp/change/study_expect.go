@@ -132,7 +132,7 @@ func (e countExpectation) judge(impact *Impact) Check {
 	switch {
 	case m == nil:
 		c.Got, c.Failed = "a result for each item of a list: name one", true
-	case impact.Excerpt != "" && slices.ContainsFunc(m.Over, func(x Extent) bool { return x.Name == placesExtent }):
+	case impact.Excerpt != "" && (m.Over == nil && m.Cases > 1 || slices.ContainsFunc(m.Over, func(x Extent) bool { return x.Name == placesExtent })):
 		c.Skipped = "every place is needed, so plug in the complete " + impact.Excerpt + " with --lib"
 	case e.from != "":
 		var found Transition

@@ -95,15 +95,18 @@ func countHeaders(first string, last ...string) [][]string {
 }
 
 func (p *impactPage) overview(impact *change.Impact) {
-	rows := countHeaders("Quantity", "Mean change", "")
+	rows := countHeaders("Quantity", "Band up", "Band down", "Mean change", "")
 	for _, m := range impact.Quantities {
-		mean := []string{"", ""}
+		bands, mean := []string{"", ""}, []string{"", ""}
+		if m.Bands != nil {
+			bands = []string{thousands(m.Bands.Up), thousands(m.Bands.Down)}
+		}
 		if m.Spread != nil {
 			mean = []string{figuresOf(m).signed(m.Spread.Change.Mean), interp.PrintUnit(m.Unit)}
 		}
-		rows = append(rows, slices.Concat([]string{m.Name}, countCells(m.Counts, m.Type), mean))
+		rows = append(rows, slices.Concat([]string{m.Name}, countCells(m.Counts, m.Type), bands, mean))
 	}
-	p.table("lrrrrrrl", rows)
+	p.table("lrrrrrrrrl", rows)
 }
 
 // checks shows the published figures beside those found, and any other expectation that fails.

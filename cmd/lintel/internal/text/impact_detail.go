@@ -160,7 +160,8 @@ func (p *impactPage) attribution(m *change.Movement) {
 	rows = append(rows, slices.Concat([]string{"All together"}, countCells(whole, m.Type), []string{mean(cmp.Or(m.Spread, &change.Spread{}).Change.Mean), ""}))
 	p.table("lrrrrrrl", rows)
 	if a.InteractionCases > 0 {
-		notes = slices.Insert(notes, 0, "The changes interact in "+countOf(a.InteractionCases, "case")+": together they do not give what they give apart.")
+		notes = slices.Insert(notes, 0, "The changes interact in "+countOf(a.InteractionCases, "case")+": together they do not give what they give apart.",
+			around("These move nothing alone, but may with the others: ", p.names(a.Idle, ", ", len(a.Idle), 12), "."))
 	}
 	p.paragraph(notes...)
 }
