@@ -20,9 +20,9 @@ import (
 
 // BenchmarkImpact runs 680 places × 1,000 archetypes, and reports the time as a multiple of that of the
 // bare evaluations: compiled machines on all cores, given values that are already read, whose results
-// are only added up. The study's time includes reading its archetypes and compiling. The two alternate,
-// evaluate the same codes (the old, the new, and each provision alone),
-// and the least time of each is taken, since other work on the machine can only add to it.
+// are only added up. The study's time includes reading its archetypes and compiling. Both evaluate the
+// same codes: the old, the new, and each provision alone. They alternate, and the least time of each is
+// taken, since other work on the machine can only add to it.
 func BenchmarkImpact(b *testing.B) {
 	dir := os.Getenv("LINTEL_TEST_DATA")
 	if dir == "" {

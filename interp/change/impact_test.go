@@ -262,9 +262,10 @@ func TestImpactAgreesWithAPlainLoop(t *testing.T) {
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	var reports [][]string
+	s := overText(toyStudy(t, "t.load ~t.extra=-1,0"), strings.Join(sheet, "\n"))
 	for _, cores := range []int{1, 5} {
 		runtime.GOMAXPROCS(cores)
-		m := runStudy(t, overText(toyStudy(t, "t.load ~t.extra=-1,0"), strings.Join(sheet, "\n")), RunOptions{}).Quantities[0]
+		m := runStudy(t, s, RunOptions{}).Quantities[0]
 		if m.Counts != want || m.Spread.Total != total || m.Spread.Change.Median != nil || len(m.Transitions[0].Cases) != namedCases {
 			t.Errorf("%+v and %+v, not %+v and %v", m.Counts, m.Spread, want, total)
 		}
