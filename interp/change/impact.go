@@ -81,7 +81,7 @@ type Movement struct {
 	Over []Extent `json:"over,omitempty"`
 	Counts
 	Spread *Spread `json:"spread,omitempty"`
-	// Rises and Falls are the largest, at most five each.
+	// Rises and Falls are the largest, at most five each. Over many places, no place is there twice.
 	Rises     []CaseRow        `json:"rises,omitempty"`
 	Falls     []CaseRow        `json:"falls,omitempty"`
 	Provinces []ProvinceCounts `json:"provinces,omitempty"`
@@ -114,6 +114,7 @@ type Spread struct {
 
 // A Summary describes some numbers. It has no Median for more than 20,000.
 type Summary struct {
+	Cases  int      `json:"cases"`
 	Min    float64  `json:"min"`
 	Median *float64 `json:"median,omitempty"`
 	Mean   float64  `json:"mean"`

@@ -2,7 +2,6 @@ package change
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"runtime"
 	"slices"
@@ -225,7 +224,7 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension) error {
 		}
 	}
 	named := slices.Concat(supplied, everywhere, columns)
-	p.warnOfUnits(named)
+	p.warnOfMeanings(named, subjects)
 	pass := &studyPass{dims: dims, size: 1, places: findPlaces(p.codes, subjects, supplied)}
 	if len(subjects) == 0 {
 		pass.places = findPlaces(p.codes, everySubject(p.codes[1]), supplied)
@@ -267,11 +266,19 @@ func overlaps(a, b []string) bool {
 	return slices.ContainsFunc(a, func(name string) bool { return slices.Contains(b, name) })
 }
 
-func (p *studyPlan) warnOfUnits(supplied []string) {
+// warnOfMeanings finds the values that both codes are given, but that do not stand for one thing in both.
+func (p *studyPlan) warnOfMeanings(supplied []string, subjects []*subject) {
+	warn := func(kind, name, before, after, hint string) {
+		p.impact.Warnings.Add(source.Location{}.Errorf(kind, "%s is %q in %s, but %q in %s", name, before, p.codes[0].Name, after, p.codes[1].Name).Hint("%s", hint).AsWarning())
+	}
 	for _, name := range supplied {
-		if a, b := p.codes[0].Quantity(name), p.codes[1].Quantity(name); a != nil && b != nil && a.Unit != b.Unit && !unit.Same(a.Unit, b.Unit) {
-			message := fmt.Sprintf("%s is in %q in %s, but in %q in %s", name, a.Unit, p.codes[0].Name, b.Unit, p.codes[1].Name)
-			p.impact.Warnings.Add(source.Location{}.Errorf("bad_unit", "%s", message).Hint("each reads a bare number in its own unit: give values with theirs").AsWarning())
+		a, b := p.codes[0].Quantity(name), p.codes[1].Quantity(name)
+		switch {
+		case a == nil || b == nil || !slices.ContainsFunc(subjects, func(s *subject) bool { return p.codes[1].Reach(s.target.Quantity)[name] }):
+		case a.Unit != b.Unit && !unit.Same(a.Unit, b.Unit):
+			warn("bad_unit", name, "in "+a.Unit, "in "+b.Unit, "each reads a bare number in its own unit: give values with theirs")
+		case a.About != b.About:
+			warn("meaning_differs", name, a.About, b.About, "both are given the same value, so what rests on it may not compare like with like")
 		}
 	}
 	p.impact.Warnings = p.impact.Warnings.Sorted()

@@ -196,7 +196,7 @@ func (s *runningSummary) summary() *Summary {
 	if s.count == 0 {
 		return nil
 	}
-	out := &Summary{Min: statistic(s.low), Mean: meanOf(s.sum, s.count), Max: statistic(s.high)}
+	out := &Summary{Cases: s.count, Min: statistic(s.low), Mean: meanOf(s.sum, s.count), Max: statistic(s.high)}
 	if s.count <= medianCases {
 		slices.Sort(s.values)
 		out.Median = new(meanOf(s.values[(s.count-1)/2]+s.values[s.count/2], 2))
@@ -209,7 +209,7 @@ func (p *studyPlan) largest(moves []numberMove, way caseMove) []CaseRow {
 		return cmp.Or(cmp.Compare(b.size, a.size), p.compareCases(a.caseRef, b.caseRef))
 	})
 	var rows []CaseRow
-	for _, move := range moves[:min(len(moves), largestMoves)] {
+	for _, move := range distinctMoves(moves) {
 		a, b := eval.Value{Type: expr.Number}, eval.Value{Type: expr.Number}
 		a.Number, b.Number = number.Snap(move.old), number.Snap(move.new)
 		rows = append(rows, newCaseRow(p.label(move.caseRef), move.pass.places.provinces[move.province], way, a, b))

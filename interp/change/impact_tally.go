@@ -99,20 +99,34 @@ type moverList struct {
 
 type numberMove struct {
 	caseRef
-	province       int
-	old, new, size float64
+	// place is equal for two moves of which only the larger is wanted. It is 0 if there are few places.
+	province, place int
+	old, new, size  float64
 }
 
 func (l *moverList) add(w *passWorker, a, b float64) {
-	move := numberMove{w.caseRef, w.province, a, b, math.Abs(cleanDifference(a, b))}
+	move := numberMove{w.caseRef, w.province, 0, a, b, math.Abs(cleanDifference(a, b))}
+	if last := len(w.entries) - 1; last >= 0 && len(w.pass.dims[last].provinces) > largestMoves {
+		move.place = 1 + w.entries[last]
+	}
 	at := slices.IndexFunc(l.moves, func(other numberMove) bool { return other.size < move.size })
 	if at < 0 {
 		at = len(l.moves)
 	}
-	if l.moves = slices.Insert(l.moves, at, move); len(l.moves) >= largestMoves {
-		l.moves = l.moves[:largestMoves]
+	if l.moves = distinctMoves(slices.Insert(l.moves, at, move)); len(l.moves) == largestMoves {
 		l.floor = l.moves[largestMoves-1].size * (1 + 1e-13)
 	}
+}
+
+// distinctMoves keeps the first few, in place, so that one place in a grid does not fill the list.
+func distinctMoves(moves []numberMove) []numberMove {
+	kept := moves[:0]
+	for _, move := range moves {
+		if len(kept) < largestMoves && (move.place == 0 || !slices.ContainsFunc(kept, func(other numberMove) bool { return other.place == move.place })) {
+			kept = append(kept, move)
+		}
+	}
+	return kept
 }
 
 func newResultTally(r *trackedResult, provinces int) *resultTally {

@@ -121,7 +121,7 @@ func TestImpactOnANumber(t *testing.T) {
 	s.Bands = "<2, 3"
 	m := runStudy(t, s, RunOptions{}).Quantities.Get("t.load")
 	wantJSON(t, m.Counts, "{up:2,down:0,same:1,changed:0,undetermined:1}")
-	wantJSON(t, m.Spread, "{cases:3,old_mean:2,new_mean:4.66666667,total:8,change:{min:0,median:1,mean:2.66666667,max:7},percent:{min:0,median:100,mean:111.111111,max:233.333333}}")
+	wantJSON(t, m.Spread, "{cases:3,old_mean:2,new_mean:4.66666667,total:8,change:{cases:3,min:0,median:1,mean:2.66666667,max:7},percent:{cases:3,min:0,median:100,mean:111.111111,max:233.333333}}")
 	wantJSON(t, m.Rises[0], "{case:Richmond, QC,province:QC,movement:up,old:3,new:10,old_status:value,new_status:value,change:7,percent:233.333333}")
 	wantJSON(t, m.Provinces, "[{province:BC,up:1,down:0,same:1,changed:0,undetermined:0,mean:0.5},{province:QC,up:1,down:0,same:0,changed:0,undetermined:1,mean:7}]")
 	wantJSON(t, m.Bands, "{labels:[x < 2,2 ≤ x ≤ 3,x > 3],up:2,down:0,same:1}")

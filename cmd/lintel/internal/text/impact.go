@@ -40,7 +40,7 @@ func Impact(w io.Writer, impact *change.Impact, style ImpactStyle) {
 	}
 	p.checks(impact.Checks)
 	for _, m := range impact.Quantities {
-		if inFull || len(m.Transitions) > 0 || m.Bands != nil {
+		if inFull || impact.Cases > 1 && (len(m.Transitions) > 0 || m.Bands != nil) {
 			p.movement(impact, m, inFull)
 		}
 	}
@@ -95,7 +95,11 @@ func countHeaders(first string, last ...string) [][]string {
 }
 
 func (p *impactPage) overview(impact *change.Impact) {
-	rows := countHeaders("Quantity", "Band up", "Band down", "Mean change", "")
+	if impact.Cases == 1 {
+		p.singleCase(impact.Quantities)
+		return
+	}
+	rows := countHeaders("Quantity", "Band up", "Band down", "Mean change", "Unit")
 	for _, m := range impact.Quantities {
 		bands, mean := []string{"", ""}, []string{"", ""}
 		if m.Bands != nil {
@@ -107,6 +111,26 @@ func (p *impactPage) overview(impact *change.Impact) {
 		rows = append(rows, slices.Concat([]string{m.Name}, countCells(m.Counts, m.Type), bands, mean))
 	}
 	p.table("lrrrrrrrrl", rows)
+}
+
+// singleCase has values, since counts of one would say little.
+func (p *impactPage) singleCase(all change.Movements) {
+	rows := [][]string{{"Quantity", "Old", "New", "Change", "Unit"}}
+	for _, m := range all {
+		row := []string{m.Name, "", "", "undetermined", ""}
+		if s, figures := m.Spread, figuresOf(m); s != nil {
+			row = []string{m.Name, figures.plain(s.OldMean), figures.plain(s.NewMean), figures.signed(s.Total), interp.PrintUnit(m.Unit)}
+		} else if t := slices.Concat(m.Transitions, m.Stays); len(t) > 0 {
+			row = []string{m.Name, classWords(m, t[0].From), classWords(m, t[0].To), "same", ""}
+		} else if m.Undetermined == 0 {
+			row[3] = "same"
+		}
+		if m.Spread == nil && m.Moved() > 0 {
+			row[3] = "changed"
+		}
+		rows = append(rows, row)
+	}
+	p.table("lrrrl", rows)
 }
 
 // checks shows the published figures beside those found, and any other expectation that fails.

@@ -57,7 +57,16 @@ func (p *impactPage) movement(impact *change.Impact, m *change.Movement, inFull 
 
 func (p *impactPage) spread(m *change.Movement) {
 	s, figures := m.Spread, figuresOf(m)
-	if s == nil || m.Up+m.Down == 0 {
+	switch {
+	case s == nil || m.Cases > 1 && m.Up+m.Down == 0:
+		return
+	case m.Up+m.Down == 0:
+		p.paragraph("It stays at " + withUnit(figures.plain(s.NewMean), m.Unit) + ".")
+		return
+	case m.Cases == 1:
+		r := slices.Concat(m.Rises, m.Falls)[0]
+		p.paragraph(fmt.Sprintf("It goes from %s to %s: %s.", r.Old.Brief(), withUnit(r.New.Brief(), m.Unit),
+			optional(figures, r.Change)+around(", or ", optional(percentFigures, r.Percent), "%")))
 		return
 	}
 	rows := [][]string{{"Spread", "Least", "Median", "Mean", "Greatest"}}
@@ -67,12 +76,13 @@ func (p *impactPage) spread(m *change.Movement) {
 		}
 	}
 	add("Change"+around(", ", interp.PrintUnit(m.Unit), ""), figures, &s.Change)
-	add("Change, %", percentFigures, s.Percent)
+	if percent := s.Percent; percent != nil && percent.Cases == s.Cases {
+		add("Change, %", percentFigures, percent)
+	} else if percent != nil && (percent.Min != 0 || percent.Max != 0) {
+		add("Change, %, where it was not 0", percentFigures, percent)
+	}
 	p.table("lrrrr", rows)
 	p.paragraph(fmt.Sprintf("The mean goes from %s to %s.", figures.plain(s.OldMean), withUnit(figures.plain(s.NewMean), m.Unit)))
-	if m.Cases == 1 {
-		return
-	}
 	rows = [][]string{{"Largest rises and falls", "Old", "New", "Change", "%"}}
 	for _, r := range slices.Concat(m.Rises, m.Falls) {
 		rows = append(rows, []string{r.Case, figures.plain(r.Old.Number), figures.plain(r.New.Number), optional(figures, r.Change), optional(percentFigures, r.Percent)})
@@ -87,28 +97,29 @@ func optional(figures figureStyle, x *float64) string {
 	return figures.signed(*x)
 }
 
+func classWords(m *change.Movement, v interp.Value) string {
+	switch {
+	case m.Requirement && v.Type == interp.Bool:
+		return map[bool]string{true: interp.Pass, false: interp.Fail}[v.Bool]
+	case v.Text == string(interp.StatusNotApplicable):
+		return statusWords(interp.StatusNotApplicable)
+	case m.Type == interp.Number && v.Text == string(interp.StatusValue):
+		return "a number"
+	}
+	return v.String()
+}
+
 func (p *impactPage) transitions(m *change.Movement) {
 	const mostMoving, mostStaying = 30, 7
-	answer := func(v interp.Value) string {
-		switch {
-		case m.Requirement && v.Type == interp.Bool:
-			return map[bool]string{true: interp.Pass, false: interp.Fail}[v.Bool]
-		case v.Text == string(interp.StatusNotApplicable):
-			return statusWords(interp.StatusNotApplicable)
-		case m.Type == interp.Number && v.Text == string(interp.StatusValue):
-			return "a number"
-		}
-		return v.String()
-	}
 	if b := m.Bands; b != nil {
 		p.paragraph(fmt.Sprintf("Bands: %s to a higher one, %s in the same, %s to a lower one.", thousands(b.Up), thousands(b.Same), thousands(b.Down)))
 	}
 	rows := [][]string{{"From", "To", "Cases", "Which"}}
 	for _, t := range m.Transitions {
-		rows = append(rows, []string{answer(t.From), answer(t.To), thousands(t.Count), p.names(t.Cases, "; ", t.Count, mostMoving)})
+		rows = append(rows, []string{classWords(m, t.From), classWords(m, t.To), thousands(t.Count), p.names(t.Cases, "; ", t.Count, mostMoving)})
 	}
 	for _, t := range m.Stays {
-		row := []string{answer(t.From), "the same", thousands(t.Count), ""}
+		row := []string{classWords(m, t.From), "the same", thousands(t.Count), ""}
 		if t.Count <= mostStaying && m.Cases > 1 {
 			row[3] = strings.Join(t.Cases, "; ")
 		}
