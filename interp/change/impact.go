@@ -180,6 +180,8 @@ type Reason struct {
 	At      string `json:"at,omitempty"`
 	Message string `json:"message,omitempty"`
 	Count   int    `json:"count"`
+	// Places are where the cases are, if places are one factor of them.
+	Places []string `json:"places,omitempty"`
 	// Cases names the first 1,000.
 	Cases []string `json:"cases"`
 }

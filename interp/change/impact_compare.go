@@ -70,7 +70,11 @@ func (w *passWorker) compare(r *trackedResult, t *resultTally) caseMove {
 	}
 	move := undeterminedCase
 	if a, b := w.answers(r); !isAnswered(a) || !isAnswered(b) {
-		t.reasonFor(w, r).add(w.caseRef)
+		group := t.reasonFor(w, r)
+		group.add(w.caseRef)
+		if entry, all := w.place(); all != nil {
+			group.places[entry] = all[entry]
+		}
 	} else {
 		move = moveOf(a, b)
 		if t.transition(r.classOf(a), r.classOf(b)).add(w.caseRef); r.alone != nil {

@@ -124,11 +124,12 @@ func (p *studyPlan) merge(m *mergedResult, t *resultTally, provinces []string) {
 		join(m.transition(pair[0], pair[1]), g)
 	}
 	for key, g := range t.byReason {
-		total := cmp.Or(m.byReason[key], &reasonGroup{})
+		total := cmp.Or(m.byReason[key], &reasonGroup{places: map[int]string{}})
 		if total.count == 0 || p.compareCases(g.cases[0], total.cases[0]) < 0 {
 			total.Reason, m.byReason[key] = g.Reason, total
 		}
 		join(&total.caseGroup, &g.caseGroup)
+		maps.Copy(total.places, g.places)
 	}
 }
 
@@ -155,6 +156,9 @@ func (p *studyPlan) movement(m *mergedResult) *Movement {
 		return cmp.Or(b.count-a.count, p.compareCases(a.cases[0], b.cases[0]))
 	}) {
 		g.Count, g.Cases = g.count, p.labels(g.cases)
+		for _, entry := range slices.Sorted(maps.Keys(g.places)) {
+			g.Places = append(g.Places, g.places[entry])
+		}
 		out.Reasons = append(out.Reasons, g.Reason)
 	}
 	if !p.options.NoAttribution && out.Undetermined < out.Cases {

@@ -61,6 +61,8 @@ type caseGroup struct {
 type reasonGroup struct {
 	Reason
 	caseGroup
+	// places has the name of each entry of that dimension that has a case.
+	places map[int]string
 }
 
 func (g *caseGroup) add(c caseRef) {
@@ -106,8 +108,8 @@ type numberMove struct {
 
 func (l *moverList) add(w *passWorker, a, b float64) {
 	move := numberMove{w.caseRef, w.province, 0, a, b, math.Abs(cleanDifference(a, b))}
-	if last := len(w.entries) - 1; last >= 0 && len(w.pass.dims[last].provinces) > largestMoves {
-		move.place = 1 + w.entries[last]
+	if entry, all := w.place(); len(all) > largestMoves {
+		move.place = 1 + entry
 	}
 	at := slices.IndexFunc(l.moves, func(other numberMove) bool { return other.size < move.size })
 	if at < 0 {
@@ -207,7 +209,7 @@ func (t *resultTally) reasonFor(w *passWorker, r *trackedResult) *reasonGroup {
 	reason := w.reason(r)
 	key := strings.Join(append([]string{reason.Side, string(reason.Status), reason.At}, reason.Needs...), "\x00")
 	if group = t.byReason[key]; group == nil {
-		group = &reasonGroup{Reason: reason}
+		group = &reasonGroup{Reason: reason, places: map[int]string{}}
 		t.byReason[key] = group
 	}
 	if len(t.byCause) < knownCauses {

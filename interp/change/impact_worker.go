@@ -113,6 +113,14 @@ func (w *passWorker) setEntry(d, entry int) {
 	}
 }
 
+// place gives the current entry among all the places, which are nil unless they are a dimension.
+func (w *passWorker) place() (entry int, all []string) {
+	if last := len(w.entries) - 1; last >= 0 && w.pass.dims[last].provinces != nil {
+		return w.entries[last], w.pass.dims[last].labels
+	}
+	return 0, nil
+}
+
 func (w *passWorker) setRow(row *sheetRow) {
 	if w.row = row; row == nil {
 		return
@@ -123,7 +131,7 @@ func (w *passWorker) setRow(row *sheetRow) {
 			w.badRow = err
 		}
 	}
-	if dims := w.pass.dims; len(dims) > 0 && dims[len(dims)-1].provinces != nil {
+	if _, all := w.place(); all != nil {
 		return
 	}
 	place := w.plan.sheet.Label(&row.Row)

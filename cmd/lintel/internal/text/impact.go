@@ -144,7 +144,7 @@ func (p *impactPage) checks(checks []change.Check) {
 	var whys, skipped []string
 	skips := map[string]int{}
 	for _, c := range checks {
-		note := ""
+		var note string
 		switch {
 		case c.Skipped != "":
 			skipped = appendNew(skipped, c.Skipped)

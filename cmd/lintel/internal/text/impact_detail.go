@@ -195,7 +195,9 @@ func (p *impactPage) reason(impact *change.Impact, r change.Reason, lead string,
 		why = who + " gives " + string(r.Status) + " in " + r.At
 	}
 	var names string
-	if r.Count < cases {
+	if r.Count < cases && len(r.Places) > 0 && len(r.Places) < r.Count && len(r.Places) <= most {
+		names = ", at " + strings.Join(r.Places, "; ")
+	} else if r.Count < cases {
 		names = ": " + p.names(r.Cases, "; ", r.Count, most)
 	}
 	if r.Count > 1 {
