@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/view"
 	"github.com/lintel-rules/lintel/interp/change"
 )
 
@@ -16,7 +17,7 @@ func diffVerb() verb {
 		details: `Provisions come in the Code's order: added, repealed, changed, renumbered or reworded. Then come
 those that read a change, each with the path to it. Spacing and the spelling of numbers make no difference.`,
 		example: "lintel diff nbc-2020 pcf-2048\nlintel diff bcbc-2024 bcbc-2024 --old-on 2025-06-15 --format markdown",
-		formats: []string{"markdown"},
+		formats: []string{"markdown", "html"},
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			oldOn := flags.String("old-on", "", "take OLD as in force on `DATE`, whatever --on says")
 			newOn := flags.String("new-on", "", "take NEW as in force on `DATE`, whatever --on says")
@@ -40,6 +41,12 @@ func runDiff(s *session, args []string, oldOn, newOn string) error {
 	redline, err := change.Diff(before, after)
 	if err != nil {
 		return err
+	} else if s.format == "html" {
+		report, err := view.NewRedline(before, after, redline)
+		if err != nil {
+			return err
+		}
+		return view.WriteReport(s.out, report)
 	}
 	return present(s, redline, text.Redline, text.RedlineMarkdown)
 }

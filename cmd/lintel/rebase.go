@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/view"
 	"github.com/lintel-rules/lintel/interp/change"
 )
 
@@ -14,7 +15,7 @@ func rebaseVerb() verb {
 that moved. The old base is the one that lintel pin recorded, or else the one that the layer builds on.
 No file is changed. The exit status is 1 if something must be decided before the layer can move.`,
 		example: "lintel rebase bcbc-2024 --onto pcf-2048",
-		formats: []string{"markdown"},
+		formats: []string{"markdown", "html"},
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			onto := flags.String("onto", "", "take `CODE` as the new base")
 			return func(s *session, args []string) error { return runRebase(s, args, *onto) }
@@ -35,7 +36,12 @@ func runRebase(s *session, args []string, onto string) error {
 		return err
 	}
 	s.warn(rebasing.Warnings)
-	if err = present(s, rebasing, text.Rebasing, text.RebasingMarkdown); err == nil && rebasing.Blocked {
+	if s.format == "html" {
+		err = view.WriteReport(s.out, view.NewRebase(lib, rebasing))
+	} else {
+		err = present(s, rebasing, text.Rebasing, text.RebasingMarkdown)
+	}
+	if err == nil && rebasing.Blocked {
 		return errFinding
 	}
 	return err

@@ -59,12 +59,6 @@ func gridRows(p change.Provision, m redlineMarks) [][]string {
 		}
 		return m.mark(edit, s)
 	}
-	shown := func(row change.RowRedline) bool {
-		return row.Edit != change.Kept && (row.Edit != change.Uncompared || isStated(row))
-	}
-	if len(slices.DeleteFunc(slices.Clone(p.Table.Rows), func(row change.RowRedline) bool { return !isStated(row) })) > mostRowsShown {
-		shown = func(row change.RowRedline) bool { return row.Edit != change.Kept && row.Edit != change.Uncompared }
-	}
 	var header []string
 	for _, key := range p.Table.Keys {
 		header = append(header, m.escape(key))
@@ -73,10 +67,7 @@ func gridRows(p change.Provision, m redlineMarks) [][]string {
 		header = append(header, mark(column.Edit, column.Name+around(" (", interp.PrintUnit(column.Unit), ")")))
 	}
 	rows := [][]string{header}
-	for _, row := range p.Table.Rows {
-		if !shown(row) {
-			continue
-		}
+	for _, row := range ShownRows(p) {
 		var cells []string
 		for _, key := range row.Keys {
 			cells = append(cells, mark(row.Edit, key))
@@ -97,6 +88,17 @@ func gridRows(p change.Provision, m redlineMarks) [][]string {
 		return nil
 	}
 	return rows
+}
+
+// ShownRows are those of a table that differ.
+func ShownRows(p change.Provision) []change.RowRedline {
+	shown := func(row change.RowRedline) bool {
+		return row.Edit != change.Kept && (row.Edit != change.Uncompared || isStated(row))
+	}
+	if len(slices.DeleteFunc(slices.Clone(p.Table.Rows), func(row change.RowRedline) bool { return !isStated(row) })) > mostRowsShown {
+		shown = func(row change.RowRedline) bool { return row.Edit != change.Kept && row.Edit != change.Uncompared }
+	}
+	return slices.DeleteFunc(slices.Clone(p.Table.Rows), func(row change.RowRedline) bool { return !shown(row) })
 }
 
 // isStated reports a row that the new side states and the old excerpt lacks. A few such are worth showing.

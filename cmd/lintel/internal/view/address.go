@@ -89,9 +89,14 @@ func (r Ref) Browse(name string) string {
 // Calculate is the address of a blank form for a result.
 func (r Ref) Calculate(name string) string { return Case{Ref: r, Names: []string{name}}.Address() }
 
-// Compare is the address of the redline from an older code, which may be left to be chosen.
-func (r Ref) Compare(old string) string {
-	return Query{}.with("old", old).with("new", r.Code).with("on", r.On).address("/compare")
+// Compare is the address of the redline from the edition beneath the code.
+func (r Ref) Compare() string {
+	return Query{}.with("new", r.Code).with("on", r.On).address("/compare")
+}
+
+// Rebase is the address of the form that moves the code's layer to another base.
+func (r Ref) Rebase() string {
+	return Query{}.with("layer", r.Code).with("on", r.On).address("/rebase")
 }
 
 // A Case is all that the calculator shows, as its address holds it.
@@ -110,7 +115,8 @@ type Case struct {
 type PlotRequest struct{ Of, Over, From, To string }
 
 // controls are the parameters that are not given values.
-var controls = []string{"code", "on", "result", "against", "plot", "over", "from", "to", "item", "format", "remove", "other", "value", "paste", "sent"}
+var controls = []string{"code", "on", "result", "against", "plot", "over", "from", "to", "item", "format", "remove", "other", "value", "paste", "sent",
+	"old", "new", "old_on", "new_on", "vary", "round", "bands", "study"}
 
 // Parameter is the name under which a quantity is given. One that is spelt like a control takes a dot first.
 func Parameter(quantity string) string {

@@ -17,6 +17,8 @@ type Catalogue struct {
 	quantities map[string]*interp.Quantity
 	// suggestions has the keys of the tables that each free text is looked up in.
 	suggestions map[string][]string
+	// places marks the inputs that name a place.
+	places map[string]bool
 }
 
 type article struct {
@@ -30,7 +32,8 @@ func NewCatalogue(code *interp.Code) (*Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Catalogue{Code: code, Stamp: stampOf("", code), Tables: contents.Tables, quantities: map[string]*interp.Quantity{}, suggestions: map[string][]string{}}
+	c := &Catalogue{Code: code, Stamp: stampOf("", code), Tables: contents.Tables, quantities: map[string]*interp.Quantity{},
+		suggestions: map[string][]string{}, places: map[string]bool{}}
 	for _, a := range contents.Articles {
 		c.Articles = append(c.Articles, &article{Article: a})
 	}
@@ -100,6 +103,7 @@ func (c *Catalogue) suggest(t interp.Term) {
 			continue
 		}
 		if table := c.table(t.Name); table != nil && i < len(table.Keys) {
+			c.places[q.Name] = c.places[q.Name] || table.Keys[i] == "place"
 			for _, row := range table.Rows {
 				c.suggestions[q.Name] = append(c.suggestions[q.Name], row[i])
 			}

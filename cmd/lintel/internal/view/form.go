@@ -18,6 +18,10 @@ type Calculator struct {
 	// Faults stop the calculation, and PlotFaults only the plot.
 	Faults, PlotFaults interp.Diagnostics
 
+	// OverPlaces and Supplied say what an impact gives case by case, which the form does not need.
+	OverPlaces bool
+	Supplied   []interp.Given
+
 	Needed, Entered, Optional []*question
 	Lists                     []*list
 	// Computed can be given in place of their formulas. Plottable and Variable are the numbers for a plot's axes.
@@ -99,7 +103,9 @@ func (c *Calculator) Ask(attempts ...Attempt) {
 		}
 		for _, r := range a.Report.Results {
 			for _, name := range r.Needs {
-				needs[name] = true
+				if !c.supplies(a.Catalogue, name) {
+					needs[name] = true
+				}
 			}
 		}
 		for _, s := range a.Report.Steps {
@@ -117,6 +123,10 @@ func (c *Calculator) Ask(attempts ...Attempt) {
 		}
 	}
 	c.arrange(asked, needs)
+}
+
+func (c *Calculator) supplies(catalogue *Catalogue, name string) bool {
+	return c.OverPlaces && catalogue.places[name] || slices.ContainsFunc(c.Supplied, func(g interp.Given) bool { return g.Name == name })
 }
 
 func (c *Calculator) addItem(name, item string) {

@@ -15,7 +15,7 @@ addEventListener("afterprint", () => unfolded.forEach((details) => (details.open
 
 // A heading sorts its table, by the cells' data-sort where they have it. Cells with no number go last.
 for (const table of document.querySelectorAll("table.sortable")) {
-  const headings = [...table.tHead.rows[0].cells];
+  const headings = [...table.tHead.querySelectorAll("th")];
   headings.forEach((heading, column) => {
     const button = document.createElement("button");
     button.append(...heading.childNodes);

@@ -90,6 +90,7 @@ func parse(live bool) *template.Template {
 		},
 		"symbol": mathml.Symbol, "unit": interp.PrintUnit, "amount": amount, "outcome": outcome,
 		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "cites": cites,
+		"marked": marked, "bar": bar, "brief": brief, "percent": percent, "some": some, "remarks": remarks,
 		"signs": strings.NewReplacer("<=", "≤", ">=", "≥").Replace,
 	}).ParseFS(files, "templates/*.html"))
 }

@@ -67,22 +67,26 @@ type caseBody struct {
 	Given json.RawMessage `json:"given"`
 }
 
-// read takes given as a JSON case file is taken.
-func (b caseBody) read() (c sheet.Case, err error) {
-	if len(b.Given) > 0 && string(b.Given) != "null" {
-		if b.Given[0] != '{' {
-			return c, usage(`given must be an object, such as {"name": value}`)
-		}
-		c, err = sheet.ReadCase("given", bytes.NewReader(b.Given))
-	}
-	if len(b.Names) > 0 {
+func (b caseBody) read() (sheet.Case, error) {
+	c, err := readValues("given", b.Given)
+	if len(b.Names) > mostNames {
+		return c, overLimit("names", mostNames)
+	} else if len(b.Names) > 0 {
 		c.Names = b.Names
 	}
-	switch {
-	case len(c.Given) > mostValues:
-		err = overLimit("given values", mostValues)
-	case len(c.Names) > mostNames:
-		err = overLimit("names", mostNames)
+	return c, err
+}
+
+// readValues takes an object as a JSON case file is taken.
+func readValues(key string, object json.RawMessage) (sheet.Case, error) {
+	if len(object) == 0 || string(object) == "null" {
+		return sheet.Case{}, nil
+	} else if object[0] != '{' {
+		return sheet.Case{}, usage(`%s must be an object, such as {"name": value}`, key)
+	}
+	c, err := sheet.ReadCase(key, bytes.NewReader(object))
+	if len(c.Given) > mostValues || len(c.Names) > mostNames {
+		err = overLimit("values in "+key, mostValues)
 	}
 	return c, err
 }

@@ -29,7 +29,8 @@ type libraries struct {
 
 // A snapshot is the libraries as a request finds them.
 type snapshot struct {
-	lib *interp.Library
+	lib  *interp.Library
+	dirs []string
 
 	mu         sync.Mutex
 	catalogues map[view.Ref]*view.Catalogue
@@ -52,7 +53,7 @@ func (l *libraries) current() (*snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	fresh := &snapshot{lib: lib, catalogues: map[view.Ref]*view.Catalogue{}}
+	fresh := &snapshot{lib: lib, dirs: l.dirs, catalogues: map[view.Ref]*view.Catalogue{}}
 	if settled {
 		l.open, l.listing = fresh, hash.Sum64()
 	}
@@ -111,11 +112,7 @@ func (s *snapshot) catalogue(ref view.Ref) (*view.Catalogue, error) {
 // orDefault gives a page that names no code the last edition.
 func (s *snapshot) orDefault(ref view.Ref) view.Ref {
 	if ref.Code == "" {
-		for _, l := range s.lib.Layers() {
-			if l.Kind == "edition" {
-				ref.Code = l.ID
-			}
-		}
+		ref.Code = lastOfKind(s.lib.Layers(), "edition")
 	}
 	return ref
 }
