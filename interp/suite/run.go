@@ -98,6 +98,9 @@ func (c *Case) Below(code *interp.Code) bool {
 	return len(other) > len(own) && !slices.ContainsFunc(own, func(l *model.Layer) bool { return !slices.Contains(other, l) })
 }
 
+// Request gives the results that the case expects, and its values.
+func (c *Case) Request() interp.Request { return interp.Request{Names: c.names(), Given: c.values()} }
+
 func (c *Case) values() []interp.Given {
 	values := make([]interp.Given, len(c.given))
 	for i, g := range c.given {

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"slices"
@@ -96,7 +97,8 @@ func decode[T any](r *request) (body T, err error) {
 	if len(r.query) > 0 {
 		return body, usage("this route takes no parameters: put %s in the body", r.query[0][0])
 	}
-	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(r.body, []byte("\ufeff"))))
+	text := bytes.TrimPrefix(r.body, []byte("\ufeff"))
+	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
 	err = decoder.Decode(&body)
 	var wrongType *json.UnmarshalTypeError
@@ -111,7 +113,21 @@ func decode[T any](r *request) (body T, err error) {
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return body, usage("the body cannot be read: more follows the first value")
 	}
-	return body, nil
+	return body, repeatedKey(text)
+}
+
+// repeatedKey looks in an object that has been decoded, which kept only the last of each.
+func repeatedKey(object []byte) error {
+	decoder, seen := json.NewDecoder(bytes.NewReader(object)), map[string]bool{}
+	for _, err := decoder.Token(); err == nil && decoder.More(); err = decoder.Decode(new(json.RawMessage)) {
+		token, _ := decoder.Token()
+		key := strings.ToLower(fmt.Sprint(token))
+		if seen[key] {
+			return interp.Location{}.Errorf("repeated_key", "%s comes twice in the body", key)
+		}
+		seen[key] = true
+	}
+	return nil
 }
 
 func apiEval(_ context.Context, r *request) (reply, error) {

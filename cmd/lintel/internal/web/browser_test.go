@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -154,4 +155,45 @@ func TestBrowserSeesAnEditedRule(t *testing.T) {
 	}
 	// The numerator stands above the denominator only if the browser lays the MathML out.
 	holds(t, b.evaluate("(f => f.firstChild.getBoundingClientRect().bottom <= f.lastChild.getBoundingClientRect().top)(document.querySelector('mfrac'))"), "true")
+}
+
+func TestBrowserReadsTheRedlineAndImpactOfPCF2048(t *testing.T) {
+	var dirs []string
+	if data := os.Getenv("LINTEL_TEST_DATA"); data != "" {
+		dirs = append(dirs, data)
+	}
+	b := newBrowser(t, dirs...)
+	b.open("/")
+	b.enter(`a[href="/compare?new=pcf-2048"]`)
+	const formula = `[id="part9.snow.S_formula"] `
+	holds(t, b.text(formula+"del"), "site.Ss | site.Sr")
+	holds(t, b.text(formula+"ins"), "site.Ss_1000 / 1.5 | site.Sr_1000 / 1.5")
+	for tag, line := range map[string]string{"del": "line-through", "ins": "underline"} {
+		holds(t, b.evaluate(fmt.Sprintf("getComputedStyle(document.querySelector(%q)).textDecorationLine", formula+tag)), line)
+	}
+
+	b.enter(".tabs a:not([aria-current])")
+	b.fill("result", "part9.snow.S_formula:")
+	b.enter("button.primary")
+	b.press(`#needed [name="roof.width"]`, "8")
+	b.enter("button.primary")
+	holds(t, b.evaluate("[...document.querySelectorAll('svg[role=img]')].map(e => e.ariaLabel)"), "Histogram of", "New against old")
+	holds(t, b.text(".provinces tbody th"), "BC")
+	if dirs != nil { // PCF 2048 publishes 154, 41 and 485; three of its places have no new data here
+		holds(t, b.text(".tally"), "154 ▲ up 41 the same 482 ▽ down 3 undetermined")
+	}
+	b.press(".listing summary", kb.Enter)
+	holds(t, b.text(".places tbody tr"), "Nanaimo, BC BC 1.555 1.750 +0.195") // 0.55 × 2.1 + 0.4, and (0.55 × 3.5 + 0.7) / 1.5
+	for _, order := range []string{"<=", ">="} {
+		b.press(".places th:nth-child(5) button", kb.Enter)
+		holds(t, b.evaluate(`[...document.querySelectorAll(".places td:nth-child(5)")].filter(td => td.textContent)`+
+			`.map(td => +td.textContent.replace("−", "-")).every((x, i, all) => i == 0 || all[i-1] `+order+` x)`), "true")
+	}
+
+	// The report needs no server, and its own policy lets its style sheet and script work.
+	folder := t.TempDir()
+	write(t, folder, "impact.html", get(t, serverOver(t, dirs...), b.evaluate("document.querySelector('[download]').getAttribute('href')"), 200))
+	b.do(chromedp.Navigate("file://" + filepath.ToSlash(filepath.Join(folder, "impact.html"))))
+	holds(t, b.text(".stamps"), "Fingerprint")
+	holds(t, b.text(".provinces button"), "Province")
 }

@@ -75,8 +75,7 @@ func TestAFormLeadsToTheShortestAddress(t *testing.T) {
 }
 
 func TestPlots(t *testing.T) {
-	dir := town(t)
-	write(t, dir, "rules/draft/layer.toml", "format = 1\ntitle = 'Draft'\nkind = 'proposal'\nbuilds_on = ['town']\n")
+	dir := draft(t)
 	write(t, dir, "rules/draft/1.2.3.4.toml", `scope = "shed"
 [amend.load.cases]
 small = { when = "width <= 5", value = "3 * width" }
