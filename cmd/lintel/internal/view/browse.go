@@ -135,6 +135,15 @@ type printedTable struct {
 	Ref Ref
 }
 
+// Key spells an interval with its column's name in the place of x.
+func (t printedTable) Key(column int, key string) string {
+	parts := strings.Fields(signs(key))
+	if i := slices.Index(parts, "x"); i >= 0 && strings.ContainsAny(key, "<>≤≥") {
+		parts[i] = t.Keys[column]
+	}
+	return strings.Join(parts, " ")
+}
+
 type hit struct {
 	Name, Symbol, About, Cite string
 	// Context is the text that matched, if the row does not show it.

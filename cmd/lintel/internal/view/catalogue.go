@@ -46,8 +46,6 @@ func NewCatalogue(code *interp.Code) (*Catalogue, error) {
 	for _, a := range c.Articles {
 		if a.Title == "" && !a.Numbered() {
 			a.Title = "Shared: " + a.Number
-		} else if a.Title == "" && len(a.Quantities) == 1 {
-			a.Title = a.Quantities[0].About
 		}
 	}
 	for _, q := range c.quantities {
@@ -129,6 +127,25 @@ func (c *Catalogue) resolve(name string) (q *interp.Quantity, item string) {
 func (c *Catalogue) Knows(name string) bool {
 	q, _ := c.resolve(name)
 	return q != nil
+}
+
+// Counted gives a case's values, with each item that has none of its own given one of those that its
+// list shares: an item exists only by having a value. It also names the items for which there is none.
+func (c *Catalogue) Counted(of Case) (given []interp.Given, uncounted []string) {
+	given = slices.Clone(of.Given)
+	for _, item := range of.Items {
+		i := slices.IndexFunc(of.Given, func(g interp.Given) bool {
+			q := c.quantities[g.Name]
+			return q != nil && q.List != "" && strings.HasPrefix(item, q.List+".")
+		})
+		if i < 0 {
+			uncounted = append(uncounted, item)
+		} else {
+			shared := of.Given[i]
+			given = append(given, interp.Given{Name: item + strings.TrimPrefix(shared.Name, c.quantities[shared.Name].List), Value: shared.Value})
+		}
+	}
+	return given, uncounted
 }
 
 // formulasOf may hold nils.

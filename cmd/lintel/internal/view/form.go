@@ -222,10 +222,3 @@ func (c *Calculator) field(q *question, item string, needs map[string]bool) *fie
 	}
 	return f
 }
-
-// OtherFaults are those that no field shows.
-func (c *Calculator) OtherFaults() interp.Diagnostics {
-	return slices.DeleteFunc(slices.Clone(c.Faults), func(d interp.Diagnostic) bool {
-		return slices.ContainsFunc(c.Given, func(g interp.Given) bool { return Refusal(interp.Diagnostics{d}, g) != nil })
-	})
-}

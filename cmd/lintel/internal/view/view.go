@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -89,9 +90,9 @@ func parse(live bool) *template.Template {
 			return template.HTML(label)
 		},
 		"symbol": mathml.Symbol, "unit": interp.PrintUnit, "amount": amount, "outcome": outcome,
-		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "cites": cites,
+		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "located": located, "cites": cites,
 		"marked": marked, "bar": bar, "brief": brief, "percent": percent, "some": some, "remarks": remarks,
-		"signs": strings.NewReplacer("<=", "≤", ">=", "≥").Replace,
+		"signs": signs,
 	}).ParseFS(files, "templates/*.html"))
 }
 
@@ -109,6 +110,10 @@ func cites(list string) []string {
 		all[i] = strings.TrimSpace(all[i])
 	}
 	return all
+}
+
+func signs(s string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(s, "<=", "≤"), ">=", "≥")
 }
 
 // words spells a kind or status, such as no_data, with spaces.
@@ -193,6 +198,11 @@ func excerptOf(d interp.Diagnostic) *excerpt {
 		end++
 	}
 	return &excerpt{string(line[max(start-reach, 0):start]), string(line[start:end]), string(line[end:limit])}
+}
+
+// located is false of a diagnostic about what was typed, whose place is only a stand-in for a file.
+func located(d interp.Diagnostic) bool {
+	return !slices.Contains([]string{"", "given", "name", "code", "date"}, d.File)
 }
 
 // A Fault is a page that could not be made.

@@ -60,6 +60,10 @@ func calculate(ctx context.Context, r *request) (reply, error) {
 
 // share gives each code the case without what only the other has, and notes what it left out.
 func share(c view.Case, attempts []view.Attempt) (cases []sheet.Case, notes []string) {
+	given, uncounted := attempts[0].Catalogue.Counted(c)
+	if uncounted != nil {
+		notes = append(notes, "Not counted until they have a value: "+strings.Join(uncounted, ", ")+".")
+	}
 	cases = make([]sheet.Case, len(attempts))
 	for i, a := range attempts {
 		var left []string
@@ -72,7 +76,7 @@ func share(c view.Case, attempts []view.Attempt) (cases []sheet.Case, notes []st
 			return true
 		}
 		cases[i].Names = slices.DeleteFunc(slices.Clone(c.Names), func(name string) bool { return i > 0 && lacks(name) })
-		cases[i].Given = slices.DeleteFunc(slices.Clone(c.Given), func(g interp.Given) bool { return lacks(g.Name) })
+		cases[i].Given = slices.DeleteFunc(slices.Clone(given), func(g interp.Given) bool { return lacks(g.Name) })
 		if left != nil {
 			notes = append(notes, "Left out under "+a.Catalogue.Ref.Code+", which does not have them: "+strings.Join(left, ", ")+".")
 		}

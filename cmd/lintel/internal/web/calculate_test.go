@@ -90,3 +90,16 @@ large = { when = "width > 5", refer = "Ask an engineer" }
 		holds(t, get(t, s, start+ends, 200), says, `!class="chart"`)
 	}
 }
+
+func TestAnItemWithOnlySharedValuesCounts(t *testing.T) {
+	dir := town(t)
+	write(t, dir, "rules/town/1.2.3.5.toml", `scope = "post"
+list = true
+inputs.load = { about = "Load on a post", type = "number" }
+`)
+	write(t, dir, "rules/town/1.2.3.6.toml", `rules."shed.total" = { about = "Total", cite = "1.2.3.6.(1)", value = "sum(post.map(p, p.load))" }`)
+	s := serverOver(t, dir)
+	const start = "/calculate?code=town&result=shed.total&post.A.load=5&item=post.B&item=post.C"
+	holds(t, visible(get(t, s, start+"&post.load=3", 200)), "shed.total 11 ", "!Not counted")
+	holds(t, visible(get(t, s, start+"&format=html", 200)), "Not counted until they have a value: post.B, post.C.")
+}

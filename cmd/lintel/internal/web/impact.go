@@ -61,7 +61,8 @@ func (r *request) studyOf(page *view.ImpactPage, before, after *interp.Code) (*c
 		}
 		return nil, usage("%s has no saved study %s", after.Name(), chosen)
 	}
-	study := newStudy(before, after, sheet.Case{Names: page.Form.Names, Given: page.Form.Given})
+	given, _ := page.Form.Catalogue.Counted(page.Form.Case)
+	study := newStudy(before, after, sheet.Case{Names: page.Form.Names, Given: given})
 	study.Bands = page.Bands
 	for _, axis := range page.Vary {
 		name, values, ok := strings.Cut(axis, "=")
