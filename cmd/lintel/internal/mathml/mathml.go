@@ -170,6 +170,9 @@ func commas(items []box) box {
 	}
 	var list box
 	for i, item := range items {
+		if len(items) > 1 {
+			item = item.atLeast(levelOr)
+		}
 		if i < len(items)-1 {
 			item = item.glue(token("mo", ` lspace="0" rspace="0.3em"`, ","))
 		}

@@ -133,7 +133,7 @@ func letters(text string) box {
 		b.level = levelFunction
 	}
 	if stem != text {
-		b = layout("msup", levelFunction, b, tight(text[len(stem):]))
+		b = b.glue(word(text[len(stem):])).at(levelFunction)
 	}
 	return b
 }

@@ -98,14 +98,17 @@ func (m *movement) draw(rows []change.CaseRow) {
 	if len(points) < 2 || changes == nil {
 		return
 	}
-	m.Histogram = chart.Histogram(chart.Labels{Title: "Histogram of the change in " + m.Name, X: withUnit("New less old", m.Unit), Y: "Cases"}, binsOf(changes))
+	m.Histogram = chart.Histogram(chart.Labels{Title: "Histogram of the change in " + m.Name, X: withUnit("New less old", m.Unit), Y: "Cases"}, binsOf(changes, m.Round))
 	m.Scatter = chart.Scatter(chart.Labels{Title: "New against old values of " + m.Name, X: withUnit("Old", m.Unit), Y: withUnit("New", m.Unit)}, points)
 }
 
 // binsOf has an edge at zero, so that no bin holds both rises and falls. A bin holds its edge that is further from zero.
-func binsOf(changes []float64) []chart.Bin {
+func binsOf(changes []float64, round *int) []chart.Bin {
 	const bins = 30
 	width := chart.RoundStep(max(slices.Max(changes), 0)/bins - min(slices.Min(changes), 0)/bins)
+	if round != nil { // a finer bin would always be empty
+		width = max(width, math.Pow10(-*round))
+	}
 	counts := map[float64]int{}
 	for _, x := range changes {
 		counts[math.Copysign(max(math.Ceil(math.Abs(x)/width-1e-9), 1), x)]++

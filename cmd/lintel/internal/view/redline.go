@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"html/template"
 	"slices"
 	"strings"
@@ -83,6 +84,8 @@ type redlineProvision struct {
 type redlineField struct {
 	change.Field
 	Formula bool
+	// Opens marks the first field of a case.
+	Opens bool
 	// Was and Now are a rule's formulas, typeset.
 	Was, Now template.HTML
 }
@@ -122,6 +125,10 @@ func redlineOf(p change.Provision, sides [2]*Catalogue) redlineProvision {
 	}
 	for _, f := range text.ShownFields(p) {
 		field := redlineField{Field: f, Formula: isFormula(f.Key)}
+		field.Opens = f.Case != "" && (shown.Shown == nil || shown.Shown[len(shown.Shown)-1].Case != f.Case)
+		if f.Key == "otherwise" && f.Edit != change.Changed && cmp.Or(f.New, f.Old) == "true" {
+			field.Key, field.Segments = "when", []change.Segment{{Edit: f.Edit, Text: "no other case holds"}}
+		}
 		if f.Key == "value" && f.Edit != change.Kept {
 			field.typeset(sides[0].quantities[p.Name], sides[1].quantities[p.Name])
 		}
@@ -167,9 +174,15 @@ func (f *redlineField) typeset(sides ...*interp.Quantity) {
 func (f redlineField) Label() string {
 	label := map[string]string{"value": "formula", "cite": "citation", "about": "description", "over": "prevails over", "applies": "applies if"}[f.Key]
 	if label == "" {
-		label = f.Key
+		label = strings.Replace(f.Key, "acknowledge.", "known fault: ", 1)
 	}
 	return label
+}
+
+// Folded keeps a long table that is added or repealed whole from filling the printed pages.
+func (p redlineProvision) Folded() bool {
+	const mostRows = 30
+	return (p.Edit == change.Added || p.Edit == change.Repealed) && len(p.Rows) > mostRows
 }
 
 // Reads gives the path from an unchanged rule to the changes.

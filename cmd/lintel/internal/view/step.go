@@ -106,7 +106,7 @@ type step struct {
 type condition struct {
 	Label, About, Verdict string
 	Forms                 []template.HTML
-	Dismissed             bool
+	Dismissed, Held       bool
 }
 
 // A use tells where a formula's quantity comes from.
@@ -165,9 +165,9 @@ func forms(notation *mathml.Notation, f *interp.Formula) []template.HTML {
 
 func conditionsOf(s interp.Step, notation *mathml.Notation) []condition {
 	var tried []condition
-	held := condition{Label: "Case " + words(s.Case), About: s.CaseAbout, Verdict: "no other case holds"}
+	held := condition{Label: "Case " + words(s.Case), About: s.CaseAbout, Verdict: "no other case holds", Held: true}
 	for _, c := range s.Conditions {
-		shown := condition{Label: "Case " + words(c.Case) + "?", Verdict: strconv.FormatBool(c.Holds), Forms: forms(notation, &c.Formula)}
+		shown := condition{Label: "Case " + words(c.Case), Verdict: strconv.FormatBool(c.Holds), Forms: forms(notation, &c.Formula)}
 		if c.Status != interp.StatusValue {
 			shown.Verdict = "undecided (" + words(string(c.Status)) + ")"
 		} else if c.Formula.Term.Value != "" {
@@ -180,7 +180,7 @@ func conditionsOf(s interp.Step, notation *mathml.Notation) []condition {
 			held.Forms, held.Verdict = shown.Forms, shown.Verdict
 			continue
 		case c.Status == interp.StatusValue && !c.Holds:
-			shown.Label, shown.Dismissed = "Not "+words(c.Case), true
+			shown.Dismissed = true
 		}
 		tried = append(tried, shown)
 	}
