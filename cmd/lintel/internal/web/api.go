@@ -88,6 +88,8 @@ func readValues(key string, object json.RawMessage) (sheet.Case, error) {
 	c, err := sheet.ReadCase(key, bytes.NewReader(object))
 	if len(c.Given) > mostValues || len(c.Names) > mostNames {
 		err = overLimit("values in "+key, mostValues)
+	} else if err == nil {
+		err = limitItems(c.Given)
 	}
 	return c, err
 }

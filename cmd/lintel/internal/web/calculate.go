@@ -20,7 +20,9 @@ func calculate(ctx context.Context, r *request) (reply, error) {
 		}
 		c.Paste(file.Names, file.Given)
 	}
-	if r.query.Get("sent") != "" || r.query.Get("paste") != "" { // a form sends its blanks and buttons too
+	if err := limitItems(c.Given, c.Items...); err != nil {
+		return reply{}, err
+	} else if r.query.Get("sent") != "" || r.query.Get("paste") != "" { // a form sends its blanks and buttons too
 		return redirect(c.Address())
 	}
 	own, err := r.catalogue(c.Ref)

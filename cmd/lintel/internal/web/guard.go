@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/view"
+	"github.com/lintel-rules/lintel/interp"
 )
 
 // The limits of one request.
@@ -22,6 +23,7 @@ const (
 	mostAddressBytes = 64 << 10
 	mostValues       = 1000
 	mostNames        = 1000
+	mostItems        = 200
 	longestWork      = 30 * time.Second
 )
 
@@ -139,6 +141,19 @@ func readRequest(w http.ResponseWriter, r *http.Request) (*request, error) {
 
 func overLimit(what string, limit int) error {
 	return refusal{http.StatusBadRequest, "limit", fmt.Sprintf("the request has more %s than the server's limit of %d; the command line takes more", what, limit)}
+}
+
+// limitItems bounds the lists of a case, since an explanation grows with the square of their length and
+// cannot be interrupted. An item is told by its prefix, so a scope counts as one.
+func limitItems(given []interp.Given, empty ...string) error {
+	prefixes := map[string]bool{}
+	for _, g := range given {
+		prefixes[g.Name[:strings.LastIndexByte(g.Name, '.')+1]] = true
+	}
+	if len(prefixes)+len(empty) > mostItems {
+		return overLimit("list items and scopes", mostItems)
+	}
+	return nil
 }
 
 // work runs a handler in its turn. It gives up when time runs out or the client leaves, and the

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -11,6 +12,15 @@ import (
 	"testing"
 	"time"
 )
+
+// items spells one more item than a request may have.
+func items(format, separator string) string {
+	all := make([]string, mostItems+1)
+	for i := range all {
+		all[i] = fmt.Sprintf(format, i)
+	}
+	return strings.Join(all, separator)
+}
 
 func TestRefusals(t *testing.T) {
 	dir := town(t)
@@ -38,6 +48,9 @@ func TestRefusals(t *testing.T) {
 		{"GET", "/browse?code=town&on=soon", "", nil, 400, "not a date"},
 		{"GET", "/browse?q=" + strings.Repeat("x", mostAddressBytes), "", nil, 414, "64 KiB"},
 		{"GET", "/calculate?" + strings.Repeat("a=1&", mostValues+1), "", nil, 400, "limit of 1000"},
+		{"GET", "/calculate?" + items("l.%d.x=1", "&"), "", nil, 400, "limit of 200"},
+		{"GET", "/impact?" + items("item=l.%d", "&"), "", nil, 400, "limit of 200"},
+		{"POST", "/api/eval", `{"code": "town", "given": {` + items(`"l.%d.x": 1`, ",") + `}}`, nil, 400, "limit of 200"},
 		{"POST", "/api/eval", strings.Repeat(" ", mostBodyBytes+1), nil, 413, "1 MiB"},
 		{"POST", "/api/eval", `{"code": "town", "names": [` + strings.Repeat(`"a",`, mostNames) + `"a"]}`, nil, 400, "limit of 1000"},
 	} {
@@ -104,7 +117,9 @@ func TestWorkIsLimited(t *testing.T) {
 	s.timeout, s.slots = 50*time.Millisecond, make(chan struct{}, 1)
 	_, stopped := waiting(s)
 	holds(t, get(t, s, "/wait", 503), "limit of 50ms")
-	<-stopped
+	if err := <-stopped; !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("the work stopped with %v", err)
+	}
 	s.slots <- struct{}{}
 	holds(t, get(t, s, "/", 503), "busy")
 }

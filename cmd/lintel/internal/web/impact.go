@@ -27,7 +27,9 @@ func impact(ctx context.Context, r *request) (reply, error) {
 		attempts = append(attempts, view.Attempt{Catalogue: c})
 	}
 	page.Form = view.NewCalculator(view.ReadCase(r.query), attempts[0].Catalogue, page.Layers)
-	if r.query.Get("sent") != "" {
+	if err := limitItems(page.Form.Given, page.Form.Items...); err != nil {
+		return reply{}, err
+	} else if r.query.Get("sent") != "" {
 		return redirect(page.Address())
 	}
 	cases, _ := share(page.Form.Case, attempts)
