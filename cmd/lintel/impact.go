@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/view"
 	"github.com/lintel-rules/lintel/interp/change"
 	"github.com/lintel-rules/lintel/interp/sheet"
 )
@@ -24,7 +25,7 @@ The exit status is 1 if a study's expectation fails, or no case answers a quanti
 		example: `lintel impact nbc-2020 pcf-2048 part9.snow.S roof.width=8 --bands 1,1.5,2,2.5,3
 lintel impact nbc-2020 pcf-1980 snow.S -i examples/part4-building.toml --vary roof.slope=0:60:15
 lintel impact pcf-2048 --lib my-tables`,
-		formats: []string{"csv", "markdown"},
+		formats: []string{"csv", "markdown", "html"},
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			var o impactOptions
 			flags.StringArrayVarP(&o.files, "input", "i", nil, "read values from a TOML or JSON case `FILE` (repeatable)")
@@ -56,9 +57,13 @@ func (o *impactOptions) run(s *session, args []string) error {
 	}
 	options := change.RunOptions{NoAttribution: o.noAttribution || s.format == "csv", Rows: o.full && s.format == "json"}
 	var rows *text.ImpactRows
-	if s.format == "csv" {
+	var kept view.Cases
+	switch s.format {
+	case "csv":
 		rows = text.NewImpactRows(s.out, len(study.Measures) == 0)
 		options.EachRow = rows.Write
+	case "html":
+		options.EachRow = kept.Keep
 	}
 	impact, err := study.Run(context.Background(), options)
 	if err != nil {
@@ -68,6 +73,8 @@ func (o *impactOptions) run(s *session, args []string) error {
 	switch s.format {
 	case "csv":
 		err = rows.Close()
+	case "html":
+		err = view.WriteReport(s.out, view.NewImpact(study, impact, &kept))
 	case "json":
 		err = writeJSON(s.out, impact)
 	default:

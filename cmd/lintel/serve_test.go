@@ -34,6 +34,8 @@ func TestTheAPIAnswersAsTheCommandsDo(t *testing.T) {
 		{"show", "show", ""},
 		{"show obc-2024+pcf-2048 9.4.2.2 table.C2", "show?code=obc-2024+pcf-2048&name=9.4.2.2&name=table.C2", ""},
 		{"diff nbc-2020 pcf-2048", "diff?old=nbc-2020&new=pcf-2048", ""},
+		{"impact nbc-2020 pcf-2048 part9.snow.S --vary roof.width=4:8:4 --round 2", "impact",
+			`{"old": "nbc-2020", "new": "pcf-2048", "names": ["part9.snow.S"], "vary": {"roof.width": "4:8:4"}, "round": 2}`},
 	} {
 		var want bytes.Buffer
 		run(append(strings.Fields(c.command), "--format", "json"), nil, &want, io.Discard)

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"context"
 	"html/template"
 	"maps"
 	"math"
@@ -41,23 +40,29 @@ func (v *Impact) heading() heading {
 	return heading{"impact-report", "Impact of " + v.New.Code + " against " + v.Old.Code, ""}
 }
 
-// RunImpact runs a study, keeping the cases that its charts and tables need.
-func RunImpact(ctx context.Context, study *change.Study, options change.RunOptions) (*Impact, error) {
-	rows, kept := map[string][]change.CaseRow{}, 0
-	options.Rows, options.EachRow = false, func(name string, row change.CaseRow) error {
-		if kept++; kept <= mostRowsKept {
-			rows[name] = append(rows[name], row)
-		}
-		return nil
+// Cases holds the cases of a run, for its charts and tables.
+type Cases struct {
+	rows  map[string][]change.CaseRow
+	count int
+}
+
+// Keep is the run's EachRow.
+func (c *Cases) Keep(name string, row change.CaseRow) error {
+	if c.rows == nil {
+		c.rows = map[string][]change.CaseRow{}
 	}
-	impact, err := study.Run(ctx, options)
-	if err != nil {
-		return nil, err
+	if c.count++; c.count <= mostRowsKept {
+		c.rows[name] = append(c.rows[name], row)
 	}
+	return nil
+}
+
+// NewImpact lays out what a study found.
+func NewImpact(study *change.Study, impact *change.Impact, cases *Cases) *Impact {
 	v, listed := &Impact{Impact: impact, Stamps: []Stamp{stampOf("Old code", study.Old), stampOf("New code", study.New)}}, 0
 	for i, m := range impact.Quantities {
 		shown := movement{Movement: m, Anchor: "quantity-" + strconv.Itoa(i+1), Extent: extentOf(m), places: placesOf(m)}
-		if all := rows[m.Name]; len(all) == m.Cases { // a chart of some of the cases would mislead
+		if all := cases.rows[m.Name]; len(all) == m.Cases { // a chart of some of the cases would mislead
 			shown.draw(all)
 			if len(all) <= mostRowsListed && listed+len(all) <= mostRowsInAll {
 				shown.Listed, listed = all, listed+len(all)
@@ -65,7 +70,7 @@ func RunImpact(ctx context.Context, study *change.Study, options change.RunOptio
 		}
 		v.Movements = append(v.Movements, shown)
 	}
-	return v, nil
+	return v
 }
 
 func extentOf(m *change.Movement) string {
@@ -95,7 +100,7 @@ func (m *movement) draw(rows []change.CaseRow) {
 			changes = append(changes, *row.Change)
 		}
 	}
-	if len(points) < 2 || changes == nil {
+	if changes == nil || slices.Min(changes) == slices.Max(changes) { // one size of change needs no chart
 		return
 	}
 	m.Histogram = chart.Histogram(chart.Labels{Title: "Histogram of the change in " + m.Name, X: withUnit("New less old", m.Unit), Y: "Cases"}, binsOf(changes, m.Round))

@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,15 +26,19 @@ func (m movement) Answer(v interp.Value, status interp.Status) string {
 	return v.Brief()
 }
 
-// placesOf gives the mean four significant digits, unless the study rounds.
+// placesOf gives larger numbers fewer decimals, unless the study rounds.
 func placesOf(m *change.Movement) int {
-	if m.Round != nil {
-		return max(*m.Round, 0)
-	} else if m.Spread == nil {
-		return 3
+	var size float64
+	if s := m.Spread; s != nil {
+		size = max(math.Abs(s.OldMean), math.Abs(s.NewMean), s.Change.Max, -s.Change.Min)
 	}
-	size := max(math.Abs(m.Spread.OldMean), math.Abs(m.Spread.NewMean), 0.1)
-	return min(max(3-int(math.Floor(math.Log10(size))), 0), 3)
+	switch {
+	case m.Round != nil:
+		return max(*m.Round, 0)
+	case size >= 10:
+		return 2
+	}
+	return 3
 }
 
 // Fixed writes a number to the quantity's decimals, or to more if it would otherwise show as zero.
@@ -69,6 +74,15 @@ func (movement) Side(r change.Reason) string {
 	return map[string]string{"old": "Under the old code", "new": "Under the new code", "both": "Under both codes"}[r.Side]
 }
 
+// Stirred are the provinces in which something moves, if they are few, and otherwise all.
+func (m movement) Stirred() []change.ProvinceCounts {
+	moving := slices.DeleteFunc(slices.Clone(m.Provinces), func(p change.ProvinceCounts) bool { return p.Moved() == 0 })
+	if 2*len(moving) < len(m.Provinces) {
+		return moving
+	}
+	return m.Provinces
+}
+
 type movers struct {
 	Of    movement
 	Title string
@@ -77,6 +91,11 @@ type movers struct {
 
 // Movers titles some of the cases.
 func (m movement) Movers(title string, rows []change.CaseRow) movers { return movers{m, title, rows} }
+
+// Notable are the study's expectations that a source publishes, or that fail.
+func (v *Impact) Notable() []change.Check {
+	return slices.DeleteFunc(slices.Clone(v.Checks), func(c change.Check) bool { return !c.Failed && (c.Published == "" || c.Skipped != "") })
+}
 
 // remarks say, each once, why expected figures differ from published ones or were skipped.
 func remarks(checks []change.Check) []string {

@@ -17,8 +17,9 @@ type Sheet struct {
 	// Notes say what was left out under one of two codes.
 	Notes []string
 
-	Values  []value
-	Missing []string
+	Values          []value
+	Missing, Unused []string
+	Warnings        interp.Diagnostics
 	// Aside are the steps that only ruled exceptions out.
 	Steps, Aside []step
 }
@@ -36,7 +37,7 @@ func (s *Sheet) heading() heading {
 // NewSheet lays out a report that has its steps.
 func NewSheet(code *interp.Code, report *interp.Report) *Sheet {
 	n := number(report.Steps)
-	s := &Sheet{Stamps: []Stamp{stampOf("", code)}, Results: resultsOf(report, n.anchor)}
+	s := &Sheet{Stamps: []Stamp{stampOf("", code)}, Results: resultsOf(report, n.anchor), Unused: report.Unused, Warnings: report.Warnings}
 	for i, st := range report.Steps {
 		switch {
 		case n.first[i] != i:
@@ -70,6 +71,10 @@ func (s *Sheet) Linked() bool { return s.Steps != nil && s.Answered() }
 // Against adds the results under a second code.
 func (s *Sheet) Against(code *interp.Code, report *interp.Report) {
 	s.Stamps = append(s.Stamps, stampOf("Compared with", code))
+	for _, d := range report.Warnings {
+		d.Message = "under " + code.Name() + ", " + d.Message
+		s.Warnings = append(s.Warnings, d)
+	}
 	s.Results = sideBySide(s.Results, s.Stamps[0].Code, report)
 }
 

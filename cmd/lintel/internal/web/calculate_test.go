@@ -44,6 +44,11 @@ func TestASheetUnderTwoCodes(t *testing.T) {
 	holds(t, visible(get(t, s, address+"&site.Ss_1000=6.5&site.Sr_1000=0.925", 200)), "1.555 kPa 3 kPa", "Left out under nbc-2020, which does not have them: site.Ss_1000")
 }
 
+func TestAValueThatIsNotUsedIsPointedOut(t *testing.T) {
+	page := get(t, serverOver(t), "/calculate?code=nbc-2020&against=pcf-2048&result=part9.snow.S&site.location=Nanaimo&roof.width=8&site.Ss=3&site.terrain=open", 200)
+	holds(t, visible(page), "under pcf-2048, site.Ss is not used", "Given, but not used: site.terrain")
+}
+
 func TestARefusedValueGivesNoResult(t *testing.T) {
 	s := serverOver(t)
 	const start = "/calculate?code=nbc-2020&result=part9.snow.S&site.location=Nanaimo&roof.width=8&"

@@ -79,6 +79,20 @@ cases.wrong = { given.shed.width = 4, expect.shed.load = 9 }
 	holds(t, get(t, s, follow(t, page, "wrong"), 200), ">8 kPa<")
 }
 
+func TestAWitnessOpensInTheCalculator(t *testing.T) {
+	dir := draft(t)
+	write(t, dir, "rules/draft/1.2.3.4.toml", `scope = "shed"
+[amend.load.cases]
+small = { when = "width < 5", value = "3 * width" }
+large = { when = "width > 5", value = "15" }
+`)
+	s := serverOver(t, dir)
+	page := get(t, s, "/findings?code=draft", 200)
+	holds(t, visible(page), "gap shed.load", "shed.width = 5 ")
+	holds(t, get(t, s, follow(t, page, "Open in the calculator"), 200), `class="number gap`)
+	holds(t, visible(get(t, s, "/findings?code=town", 200)), "Errors 0", "!Witness")
+}
+
 func TestTextStaysText(t *testing.T) {
 	const text = `<i x="y">&amp;</i>`
 	dir := town(t)
@@ -99,7 +113,7 @@ cases.large = { when = "width > 9", refer = 'TEXT' }
 		"/", "/browse?code=odd", "/browse?code=odd&name=1.2.3.4", "/browse?code=odd&q=" + typed, "/browse?name=" + typed, "/browse?code=" + typed,
 		"/calculate?code=odd&against=town&result=shed.load&shed.width=3&over=shed.width&from=0&to=10&shed.label=" + typed,
 		"/calculate?code=odd&result=" + typed + "&" + typed + "=" + typed, "/calculate?code=odd&result=shed.load&shed.width=3&format=html",
-		"/compare?old=town&new=odd", "/impact?old=town&new=odd&vary=shed.width%3D1:10:1", "/rebase?layer=odd&onto=town",
+		"/compare?old=town&new=odd", "/impact?old=town&new=odd&vary=shed.width%3D1:10:1", "/rebase?layer=odd&onto=town", "/findings?code=odd",
 	} {
 		t.Run(address, func(t *testing.T) {
 			holds(t, ask(s, http.MethodGet, address, "").Body.String(), "&lt;i", "!<i ", "!</i>", "!ZgotmplZ", "!itself is at fault")

@@ -38,8 +38,12 @@ func impact(ctx context.Context, r *request) (reply, error) {
 	}
 	study, err := r.studyOf(page, attempts[1].Catalogue.Code, attempts[0].Catalogue.Code)
 	if err == nil {
+		var kept view.Cases
+		var found *change.Impact
+		if found, err = study.Run(ctx, change.RunOptions{EachRow: kept.Keep}); err == nil {
+			page.Impact = view.NewImpact(study, found, &kept)
+		}
 		page.Form.Supplied = study.Vary
-		page.Impact, err = view.RunImpact(ctx, study, change.RunOptions{})
 	}
 	page.Form.OverPlaces = true
 	page.Form.Ask(attempts...)

@@ -49,6 +49,7 @@ func routes() map[string]handler {
 		"GET /calculate":        calculate,
 		"GET /compare":          redline,
 		"GET /impact":           impact,
+		"GET /findings":         findings,
 		"GET /suites":           suites,
 		"GET /rebase":           rebase,
 		"GET /api/diff":         apiDiff,
