@@ -23,13 +23,13 @@ type captionedGrid struct {
 func gridsOf(p change.Provision, m redlineMarks) []captionedGrid {
 	grids := []captionedGrid{{"", gridRows(p, m)}}
 	if p.Table.OldKeys != nil {
-		grids = []captionedGrid{{"The old table:", gridRows(oneSide(p, p.Table.OldKeys), m)}, {"The new table:", gridRows(oneSide(p, p.Table.Keys), m)}}
+		grids = []captionedGrid{{"The old table:", gridRows(OneSide(p, p.Table.OldKeys), m)}, {"The new table:", gridRows(OneSide(p, p.Table.Keys), m)}}
 	}
 	return slices.DeleteFunc(grids, func(g captionedGrid) bool { return g.rows == nil })
 }
 
-// oneSide keeps the rows that have some keys, and the columns that they fill, as a table that is shown whole.
-func oneSide(p change.Provision, keys []string) change.Provision {
+// OneSide keeps the rows that have some keys, and the columns that they fill, as a table that is shown whole.
+func OneSide(p change.Provision, keys []string) change.Provision {
 	rows := slices.DeleteFunc(slices.Clone(p.Table.Rows), func(row change.RowRedline) bool { return len(row.Keys) != len(keys) })
 	side := &change.TableRedline{Keys: keys}
 	for _, row := range rows {

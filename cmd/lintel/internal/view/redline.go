@@ -77,7 +77,7 @@ type redlineProvision struct {
 	change.Provision
 	Ref   Ref
 	Shown []redlineField
-	Rows  []change.RowRedline
+	Grids []grid
 	Note  string
 }
 
@@ -135,9 +135,33 @@ func redlineOf(p change.Provision, sides [2]*Catalogue) redlineProvision {
 		shown.Shown = append(shown.Shown, field)
 	}
 	if p.Table != nil {
-		shown.Rows, shown.Note = text.ShownRows(p), text.GridNote(p)
+		shown.Grids, shown.Note = gridsOf(p), text.GridNote(p)
 	}
 	return shown
+}
+
+// A grid is a table's redline, or one side of it.
+type grid struct {
+	change.TableRedline
+	Caption string
+	// Whole is Added or Removed if all of it is.
+	Whole change.Edit
+}
+
+// gridsOf shows a table whose keys have changed as two, since none of its rows match.
+func gridsOf(p change.Provision) []grid {
+	if t := p.Table; t.OldKeys != nil {
+		return []grid{{*text.OneSide(p, t.OldKeys).Table, "The old table", change.Removed}, {*text.OneSide(p, t.Keys).Table, "The new table", change.Added}}
+	}
+	g := grid{*p.Table, "Its rows", map[change.Edit]change.Edit{change.Added: change.Added, change.Repealed: change.Removed}[p.Edit]}
+	g.Rows = text.ShownRows(p)
+	return []grid{g}
+}
+
+// Folded keeps a long table that is added or removed whole from filling the printed pages.
+func (g grid) Folded() bool {
+	const mostRows = 40
+	return g.Whole != "" && len(g.Rows) > mostRows
 }
 
 func isFormula(key string) bool {
@@ -177,12 +201,6 @@ func (f redlineField) Label() string {
 		label = strings.Replace(f.Key, "acknowledge.", "known fault: ", 1)
 	}
 	return label
-}
-
-// Folded keeps a long table that is added or repealed whole from filling the printed pages.
-func (p redlineProvision) Folded() bool {
-	const mostRows = 30
-	return (p.Edit == change.Added || p.Edit == change.Repealed) && len(p.Rows) > mostRows
 }
 
 // Reads gives the path from an unchanged rule to the changes.

@@ -47,6 +47,22 @@ func TestAStudyReadsNoSheetOutsideTheLibraries(t *testing.T) {
 	}
 }
 
+func TestTheRedlineOfATable(t *testing.T) {
+	dir := draft(t)
+	write(t, dir, "tables/town/T.toml", "name = 'T'\ncite = 'Table 1.2.3.4.'\nkeys = ['size']\n")
+	write(t, dir, "tables/town/T.csv", "size,nails\n1,10\n2,20\n")
+	s := serverOver(t, dir)
+	for _, c := range []struct{ keys, rows, want string }{
+		{"'size'", "size,nails\n1,10\n2,25\n3,30\n", `<tbody><tr><th scope="row">2</th><td><del>20</del> <ins>25</ins></td></tr>`},
+		{"'size', 'grade'", "size,grade,nails\n1,a,11\n", `<th scope="row"><del>2</del></th><td><del>20</del></td></tr>`},
+		{"'size', 'grade'", "size,grade,nails\n1,a,11\n", `<th scope="row"><ins>a</ins></th><td><ins>11</ins></td></tr>`},
+	} {
+		write(t, dir, "tables/draft/T.toml", "name = 'T'\nreplace = true\ncite = 'Table 1.2.3.4.'\nkeys = ["+c.keys+"]\n")
+		write(t, dir, "tables/draft/T.csv", c.rows)
+		holds(t, get(t, s, "/compare?new=draft", 200), c.want)
+	}
+}
+
 func TestARebase(t *testing.T) {
 	dir := draft(t)
 	write(t, dir, "rules/ward/layer.toml", "format = 1\ntitle = 'Ward'\nkind = 'amendment'\nbuilds_on = ['town']\n")
