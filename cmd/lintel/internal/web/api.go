@@ -50,7 +50,7 @@ func apiShow(_ context.Context, r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return asJSON(contents)
+	return asJSON(contents, code.Warnings())
 }
 
 // required loads the code that a request must name.
@@ -153,5 +153,5 @@ func apiEval(_ context.Context, r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return asJSON(report)
+	return asJSON(report, code.Warnings(), report.Warnings)
 }

@@ -47,6 +47,16 @@ func TestEval(t *testing.T) {
 	}
 }
 
+func TestWarningsComeAsHeaders(t *testing.T) {
+	s := serverOver(t)
+	for body, want := range map[string]string{
+		`{"code": "wind-guide", "names": ["wind.Ce"]}`: `layer_warning "`,
+		`{"code": "pcf-2048", "names": ["part9.snow.S"], "given": {"site.location": "Nanaimo", "site.Ss": 3, "roof.width": 8}}`: `unused_value "site.Ss is not used`,
+	} {
+		holds(t, ask(s, http.MethodPost, "/api/eval", body).Header().Get("Lintel-Warning"), want)
+	}
+}
+
 func TestAMisspeltParameterIsRefused(t *testing.T) {
 	s := serverOver(t)
 	holds(t, get(t, s, "/api/show?code=bcbc-2024&date=2024-06-01", 400), "there is no parameter")

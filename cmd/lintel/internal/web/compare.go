@@ -66,7 +66,7 @@ func apiDiff(_ context.Context, r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return asJSON(differences)
+	return asJSON(differences, before.Warnings(), after.Warnings())
 }
 
 func rebase(_ context.Context, r *request) (reply, error) {

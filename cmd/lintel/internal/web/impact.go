@@ -161,5 +161,5 @@ func apiImpact(ctx context.Context, r *request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return asJSON(found)
+	return asJSON(found, before.Warnings(), after.Warnings(), found.Warnings)
 }

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"net/http"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -75,6 +76,8 @@ type reply struct {
 	body        []byte
 	// location is where a redirection leads.
 	location string
+	// warnings are what the command would write to standard error.
+	warnings interp.Diagnostics
 }
 
 // A refusal is an error with a status other than 400.
@@ -111,7 +114,7 @@ func (r *request) page(page, report view.View, at view.Ref) (reply, error) {
 }
 
 // asJSON spells a value as --format json does.
-func asJSON[T any](value T) (reply, error) {
+func asJSON[T any](value T, warnings ...interp.Diagnostics) (reply, error) {
 	var b bytes.Buffer
 	encoder := json.NewEncoder(&b)
 	encoder.SetEscapeHTML(false)
@@ -119,7 +122,7 @@ func asJSON[T any](value T) (reply, error) {
 	if err := encoder.Encode(value); err != nil {
 		return reply{}, internalFault(err)
 	}
-	return reply{status: http.StatusOK, contentType: "application/json", body: b.Bytes()}, nil
+	return reply{status: http.StatusOK, contentType: "application/json", body: b.Bytes(), warnings: slices.Concat(warnings...).Sorted()}, nil
 }
 
 func internalFault(err error) error {
@@ -150,6 +153,10 @@ func (a reply) send(w http.ResponseWriter) {
 		w.Header().Set("Location", a.location)
 	} else {
 		w.Header().Set("Content-Type", a.contentType)
+	}
+	const mostWarnings = 20
+	for _, d := range a.warnings[:min(len(a.warnings), mostWarnings)] {
+		w.Header().Add("Lintel-Warning", fmt.Sprintf("%s %+.300q", d.Kind, d.Message))
 	}
 	w.WriteHeader(a.status)
 	_, _ = w.Write(a.body) // it fails only if the client has left
