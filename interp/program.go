@@ -81,6 +81,9 @@ func (e *Evaluator) Set(varying int, text string) error {
 
 // SetNumber sets a number in the quantity's declared unit.
 func (e *Evaluator) SetNumber(varying int, x float64) error {
+	if e.machine.SetUnchecked(varying, x) {
+		return nil
+	}
 	if err := e.machine.SetNumber(varying, x); err != nil {
 		return e.refusal(varying, err)
 	}

@@ -71,6 +71,8 @@ func pow(x, y float64) float64 {
 		return x * x * x
 	case math.Abs(x) < number.Tiny:
 		return math.Pow(0, number.Snap(y))
+	case x > 0 && y != math.Trunc(y): // what math.Pow does, without its care for exponents beyond any load
+		return math.Exp(y * math.Log(x))
 	case x < 0:
 		y = number.Snap(y)
 	}

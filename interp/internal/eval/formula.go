@@ -110,26 +110,33 @@ func (s *scope) call(n *expr.Node) term {
 	case n.Name == "known", n.Name == "applicable":
 		return s.presence(a, n.Name == "known")
 	case n.Name == "!":
-		return s.folded(func(m *Machine) float64 {
+		return s.shared(n.Name, nil, node{operands: []term{a}, shortcut: invert, run: func(m *Machine) float64 {
 			x := a.get(m)
 			if isReason(x) {
 				return x
 			}
 			return 1 - x
-		}, a)
+		}})
 	case len(n.Args) == 1:
 		at := s.site(n)
-		return s.shared(n.Name, at, node{run: unary(n.Name, a, at), operands: []term{a}})
+		return s.shared(n.Name, at, node{run: unary(n.Name, a, at), operands: []term{a}, shortcut: shortcuts[n.Name], finite: true})
 	}
 	b := s.compile(n.Args[1])
 	if n.IsComparison() {
 		return s.compare(n.Name, n.Args[0].Type, a, b)
 	}
+	if n.Name == "*" && a.is(1) && s.isFinite(b) {
+		return b
+	} else if n.Name == "*" && b.is(1) && s.isFinite(a) {
+		return a
+	}
 	at, fast := s.site(n), shortcuts[n.Name]
 	if n.Name == "pow" && b.is(2) {
 		fast = square
+	} else if n.Name == "pow" && b.is(3) {
+		fast = cube
 	}
-	return s.shared(n.Name, at, node{run: arithmetic(n.Name, a, b, at), operands: []term{a, b}, shortcut: fast})
+	return s.shared(n.Name, at, node{run: arithmetic(n.Name, a, b, at), operands: []term{a, b}, shortcut: fast, finite: true})
 }
 
 func (c *compiler) compare(name string, t expr.Type, a, b term) term {

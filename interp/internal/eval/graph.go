@@ -35,10 +35,14 @@ type node struct {
 	run closure
 	// operands are all that run may read.
 	operands []term
-	// shortcut reads the first three operands, or for indexed, the first few and the arms.
+	// shortcut reads the first three operands, or as many as indices says, and any arms.
 	shortcut shortcut
 	indices  int
 	arms     []term
+	// finite is true if the value is never "unlimited".
+	finite bool
+	// within, if set, is a range that the value has been held to.
+	within *model.Range
 	// guards has, for each operand that run reads only at times, what the first operand is then.
 	guards map[int]guard
 }
@@ -79,6 +83,14 @@ func (c *compiler) newSlot(n node) term {
 	return term{slot: int32(len(c.nodes) - 1)}
 }
 
+// isFinite reports that a term is a finite number or a reason, so that a factor of 1 leaves it as it is.
+func (c *compiler) isFinite(t term) bool {
+	if t.constant() {
+		return !math.IsInf(t.value, 0)
+	}
+	return c.nodes[t.slot].finite
+}
+
 func (c *compiler) folded(run closure, operands ...term) term {
 	return c.add(node{run: run, operands: operands})
 }
@@ -106,7 +118,7 @@ func (c *compiler) shared(name string, at *site, n node) term {
 
 // pick gives the arm that a selector numbers, or the selector's reason.
 func (c *compiler) pick(selector term, arms ...term) term {
-	n := node{operands: append([]term{selector}, arms...), shortcut: indexed, indices: 1, arms: arms, guards: map[int]guard{}, run: func(m *Machine) float64 {
+	n := node{operands: append([]term{selector}, arms...), shortcut: selected, indices: 1, arms: arms, finite: true, guards: map[int]guard{}, run: func(m *Machine) float64 {
 		i := selector.get(m)
 		if isReason(i) {
 			return i
@@ -114,7 +126,7 @@ func (c *compiler) pick(selector term, arms ...term) term {
 		return arms[int(i)].get(m)
 	}}
 	for i := range arms {
-		n.guards[1+i] = guard{value: float64(i)}
+		n.guards[1+i], n.finite = guard{value: float64(i)}, n.finite && c.isFinite(arms[i])
 	}
 	if len(arms) != 2 {
 		return c.add(n)

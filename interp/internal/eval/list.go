@@ -110,7 +110,7 @@ func (s *scope) ofList(n *expr.Node) term {
 
 // extreme is the min or max of two numbers.
 func (c *compiler) extreme(name string, a, b term) term {
-	return c.shared(name, nil, node{operands: []term{a, b}, shortcut: shortcuts[name], run: func(m *Machine) float64 {
+	return c.shared(name, nil, node{operands: []term{a, b}, shortcut: shortcuts[name], finite: c.isFinite(a) && c.isFinite(b), run: func(m *Machine) float64 {
 		switch x, y := a.get(m), b.get(m); {
 		case isReason(x) || isReason(y):
 			return m.worse(x, y)

@@ -41,7 +41,7 @@ type varying struct {
 type Machine struct {
 	program *Program
 	slots   []float64
-	tape    []wired
+	first   *wired
 	// texts starts with one place for each varying quantity.
 	texts   []string
 	reasons []reason
@@ -54,7 +54,7 @@ type Machine struct {
 func (p *Program) NewMachine() *Machine {
 	m := &Machine{program: p, slots: slices.Clone(p.slots), stale: true,
 		texts: slices.Clone(p.base.texts), reasons: slices.Clone(p.base.reasons)}
-	m.tape = wire(p.tape, m.slots)
+	m.first = wire(p.tape, m.slots)
 	for i := range p.varying {
 		m.Clear(i)
 	}
@@ -78,11 +78,17 @@ func (m *Machine) Set(i int, value model.Value) {
 
 // SetNumber gives a varying number, or says why the quantity cannot have it and leaves it not given.
 func (m *Machine) SetNumber(i int, x float64) error {
-	v := &m.program.varying[i]
-	if m.slots[v.bare], m.slots[v.filled], m.stale = x, x, true; v.surely.holds(x) {
+	if m.SetUnchecked(i, x) {
 		return nil
 	}
 	return m.checkNumber(i, x)
+}
+
+// SetUnchecked is the part of SetNumber that inlines. Unless it gives true, SetNumber must follow.
+func (m *Machine) SetUnchecked(i int, x float64) bool {
+	v := &m.program.varying[i]
+	m.slots[v.bare], m.slots[v.filled], m.stale = x, x, true
+	return v.surely.holds(x)
 }
 
 func (m *Machine) checkNumber(i int, x float64) error {

@@ -58,7 +58,7 @@ func Compile(code *model.Code, r Request) (*Program, error) {
 		if _, again := c.varying[t]; again {
 			c.faults.Add(NamePos(t.String()).Errorf("repeated_key", "%s is given twice", t))
 		}
-		p.varying[i] = varying{sort: t.Sort().Type, surely: interiorOf(t.Quantity), bare: c.newSlot(node{}).slot, filled: c.newSlot(node{}).slot}
+		p.varying[i] = varying{sort: t.Sort().Type, surely: interiorOf(t.Quantity), bare: c.newSlot(node{}).slot, filled: c.newSlot(node{within: &t.Range}).slot}
 		c.varying[t] = &p.varying[i]
 		c.addItem(t, NamePos(t.String()))
 	}
@@ -79,6 +79,7 @@ func Compile(code *model.Code, r Request) (*Program, error) {
 		return nil, c.faults.Err()
 	}
 	p.Unused, p.Computed = slices.DeleteFunc(slices.Clone(r.Given), func(g model.Bound) bool { return c.used[g.Target] }), c.computed
+	fuse(c.nodes, wanted)
 	p.tape, p.slots = schedule(c.nodes, wanted)
 	return p, nil
 }

@@ -177,11 +177,11 @@ func (c *compiler) ranged(in *instance, t term) term {
 			return m.raise(reason{status: Error, site: at, words: words})
 		}, t)
 	}
-	if !q.Integer && !q.Range.Bounded() {
+	if held := c.nodes[t.slot].within; !q.Integer && (!q.Range.Bounded() || held != nil && *held == q.Range) {
 		return t
 	}
 	at, surely := in.site(in.At(), nil), interiorOf(q)
-	return c.shared("range", at, node{shortcut: inside, operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
+	return c.shared("range", at, node{shortcut: inside, within: &q.Range, finite: c.isFinite(t), operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
 		x := t.get(m)
 		if isReason(x) || q.Admits(x) {
 			return x

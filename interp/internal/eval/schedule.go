@@ -80,7 +80,7 @@ func (s *scheduler) emit(b *block) {
 func (s *scheduler) instruction(slot int32) instruction {
 	n := &s.nodes[slot]
 	var read [3]term
-	if n.shortcut == indexed {
+	if n.arms != nil {
 		copy(read[:], n.operands[:n.indices])
 	} else if n.shortcut != none {
 		copy(read[:], n.operands)

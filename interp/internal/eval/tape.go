@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"math"
+
 	"github.com/lintel-rules/lintel/interp/internal/number"
 )
 
@@ -14,7 +16,14 @@ const (
 	subtract
 	multiply
 	divide
+	productTimes
+	productPlus
+	productOver
 	square
+	cube
+	root
+	negate
+	invert
 	least
 	greatest
 	less
@@ -25,6 +34,8 @@ const (
 	oneOf
 	// indexed takes the arm numbered a + 2b + 4c.
 	indexed
+	// selected takes the arm numbered a.
+	selected
 	inside
 	// skipUnless and skipIf have no closure: they compare a with b, and skip some instructions.
 	skipUnless
@@ -33,7 +44,7 @@ const (
 
 // Comparisons take their shortcut only where the two sides are apart, so < and <= share one.
 var shortcuts = map[string]shortcut{
-	"+": add, "-": subtract, "*": multiply, "/": divide, "min": least, "max": greatest,
+	"+": add, "-": subtract, "*": multiply, "/": divide, "sqrt": root, "neg": negate, "!": invert, "min": least, "max": greatest,
 	"<": less, "<=": less, ">": greater, ">=": greater, "!=": differs, "==": equals, "&&": allOf, "||": oneOf,
 }
 
@@ -46,39 +57,44 @@ type instruction struct {
 	run           closure
 }
 
-// A wired instruction points into one machine's slots, which spares each operation three bounds checks.
+// A wired instruction points into one machine's slots and at what follows it, which spares each
+// operation its bounds checks. The last has no next.
 type wired struct {
 	shortcut    shortcut
-	skip        int32
 	to, a, b, c *float64
+	next, past  *wired
 	arms        []*float64
+	run         closure
 }
 
-func wire(tape []instruction, slots []float64) []wired {
-	all := make([]wired, len(tape))
+func wire(tape []instruction, slots []float64) *wired {
+	all := make([]wired, len(tape)+1)
+	all[len(tape)] = wired{a: &slots[0], b: &slots[0]}
 	for i, in := range tape {
-		all[i] = wired{in.shortcut, in.skip, &slots[in.slot], &slots[in.a], &slots[in.b], &slots[in.c], nil}
+		all[i] = wired{in.shortcut, &slots[in.slot], &slots[in.a], &slots[in.b], &slots[in.c], &all[i+1], &all[i+1+int(in.skip)], nil, in.run}
 		for _, arm := range in.arms {
 			all[i].arms = append(all[i].arms, &slots[arm])
 		}
 	}
-	return all
+	return &all[0]
 }
 
 // run fills the slots for the case that is set.
 func (m *Machine) run() {
 	m.stale, m.reasons = false, m.reasons[:len(m.program.base.reasons)]
-	tape := m.tape
-	for next := takeShortcuts(tape, 0); next < len(tape); next = takeShortcuts(tape, next+1) {
-		*tape[next].to = m.program.tape[next].run(m)
+	for in := takeShortcuts(m.first); in.next != nil; in = takeShortcuts(in.next) {
+		*in.to = in.run(m)
 	}
+}
+
+func divides(y float64) bool {
+	return y >= number.Tiny && y <= math.MaxFloat64 || y <= -number.Tiny && y >= -math.MaxFloat64
 }
 
 // takeShortcuts runs as far as the first instruction that needs its closure. It calls nothing, so
 // that its variables stay in registers.
-func takeShortcuts(tape []wired, next int) int {
-	for ; uint(next) < uint(len(tape)); next++ {
-		in := &tape[next]
+func takeShortcuts(in *wired) *wired {
+	for {
 		x, y := *in.a, *in.b
 		var z float64
 		switch in.shortcut {
@@ -88,31 +104,49 @@ func takeShortcuts(tape []wired, next int) int {
 			z = x - y
 		case multiply, allOf:
 			z = float64(x * y) // the conversion forbids fusing this with the test below
+		case productTimes:
+			z = float64(float64(x*y) * *in.c)
+		case productPlus:
+			z = float64(x*y) + *in.c
+		case productOver:
+			if z = float64(x*y) / *in.c; !divides(*in.c) {
+				return in
+			}
 		case square:
 			z = float64(x * x)
 		case divide:
-			if z = x / y; !finite(y) || y < number.Tiny && y > -number.Tiny {
-				return next
+			if z = x / y; !divides(y) {
+				return in
 			}
+		case cube:
+			z = float64(x * x * x)
+		case root:
+			if z = math.Sqrt(x); x < number.Tiny {
+				return in
+			}
+		case negate:
+			z = -x
+		case invert:
+			z = 1 - x
 		case least:
 			z = min(x, y)
 		case greatest:
 			z = max(x, y)
 		case less:
 			if z = truth(x < y); !number.Apart(x, y) {
-				return next
+				return in
 			}
 		case greater:
 			if z = truth(x > y); !number.Apart(x, y) {
-				return next
+				return in
 			}
 		case differs:
 			if z = 1; !number.Apart(x, y) {
-				return next
+				return in
 			}
 		case equals:
 			if !number.Apart(x, y) {
-				return next
+				return in
 			}
 		case oneOf:
 			z = x + y - x*y
@@ -120,27 +154,29 @@ func takeShortcuts(tape []wired, next int) int {
 			if z = x + 2*y + 4**in.c; !isReason(z) {
 				z = *in.arms[int(z)]
 			}
+		case selected:
+			if z = x; !isReason(x) {
+				z = *in.arms[int(x)]
+			}
 		case inside:
-			if z = x; x <= y || x >= *in.c {
-				return next
+			if x > y && x < *in.c {
+				*in.to, in = x, in.next
+				continue
 			}
-		case skipUnless:
-			if x != y {
-				next += int(in.skip)
-			}
-			continue
-		case skipIf:
-			if x == y {
-				next += int(in.skip)
+			return in
+		case skipUnless, skipIf:
+			if (x == y) == (in.shortcut == skipIf) {
+				in = in.past
+			} else {
+				in = in.next
 			}
 			continue
 		case none:
-			return next
+			return in
 		}
 		if !finite(z) {
-			return next
+			return in
 		}
-		*in.to = z
+		*in.to, in = z, in.next
 	}
-	return next
 }
