@@ -34,28 +34,35 @@ func twoCases(a, b string) string {
 // Each rule has exactly the findings listed: a kind, with its witness if that is the only one.
 func TestFindings(t *testing.T) {
 	for rule, want := range map[string][]string{
-		twoCases("q < 1.2", "q > 1.2"):                              {"gap t.q=1.2"},
-		twoCases("q <= 1.2", "q >= 1.2"):                            {"overlap t.q=1.2"},
-		twoCases("q <= 1.2", "q >= 1.20000000001"):                  nil,
-		twoCases("q <= 1.2", "q >= 1.20000000002"):                  {"gap t.q=1.20000000001"},
-		twoCases("p < 0.8", "p > 0.8"):                              {"gap t.q=1.12"},
-		twoCases("p <= 0.8", "q > 1.12"):                            nil,
-		twoCases("p <= 0.8", "q >= 1.12"):                           {"overlap t.q=1.12"},
-		twoCases("sqrt(q) + 1 < 3.5", "q > 6.25"):                   {"gap"},
-		twoCases("n <= 2", "n >= 3"):                                nil,
-		twoCases("q < z", "z < q"):                                  {"gap"},
-		twoCases("q * h <= z", "z < h * q"):                         nil,
-		twoCases("q + z < 7.3", "q + z > 7.3"):                      {"gap"},
-		twoCases("q < 1", "q >= 1 && known(z)"):                     {"gap t.q=1"},
-		twoCases(`s == "a"`, `s == "b"`):                            {"gap"},
-		twoCases("size(item) <= 1", "size(item) > 1"):               {"not_proven"},
-		twoCases("q < 0", "q >= 0"):                                 {"dead_case"},
-		twoCases("z * z - 2 * z + 1.5 > 0", "z > 3 && z < 2"):       {"dead_case"},
-		twoCases("size(item) <= 1", "size(item) > 2"):               {"not_proven", "not_proven"},
-		twoCases("item.all(i, i.w > 1)", "item.exists(i, i.w < 1)"): {"gap item.A.w=1", "not_proven"},
+		twoCases("q < 1.2", "q > 1.2"):                                      {"gap t.q=1.2"},
+		twoCases("q <= 1.2", "q >= 1.2"):                                    {"overlap t.q=1.2"},
+		twoCases("q <= 1.2", "q >= 1.20000000001"):                          nil,
+		twoCases("q <= 1.2", "q >= 1.20000000002"):                          {"gap t.q=1.20000000001"},
+		twoCases("p < 0.8", "p > 0.8"):                                      {"gap t.q=1.12"},
+		twoCases("p <= 0.8", "q > 1.12"):                                    nil,
+		twoCases("p <= 0.8", "q >= 1.12"):                                   {"overlap t.q=1.12"},
+		twoCases("sqrt(q) + 1 < 3.5", "q > 6.25"):                           {"gap"},
+		twoCases("9 * q < 9.5", "9 * q > 9.5"):                              {"gap t.q=1.05555555555556"},
+		twoCases("9 * q <= 9.5", "9 * q >= 9.5"):                            {"overlap t.q=1.05555555555556"},
+		twoCases("7 * q <= 10", "21 * q > 30"):                              nil,
+		twoCases("z * z < 2 || z > 0", "z * z > 2 && z < 0"):                {"gap t.z=-1.41421356237309"},
+		twoCases("q > 80 || tan(q) < 4 / 12", "q <= 80 && tan(q) > 4 / 12"): {"gap"},
+		twoCases("n <= 2", "n >= 3"):                                        nil,
+		twoCases("q < z", "z < q"):                                          {"gap"},
+		twoCases("q * h <= z", "z < h * q"):                                 nil,
+		twoCases("q + z < 7.3", "q + z > 7.3"):                              {"gap"},
+		twoCases("q < 1", "q >= 1 && known(z)"):                             {"gap t.q=1"},
+		twoCases(`s == "a"`, `s == "b"`):                                    {"gap"},
+		twoCases("size(item) <= 1", "size(item) > 1"):                       {"not_proven"},
+		twoCases("q < 0", "q >= 0"):                                         {"dead_case"},
+		twoCases("z * z - 2 * z + 1.5 > 0", "z > 3 && z < 2"):               {"dead_case"},
+		twoCases("size(item) <= 1", "size(item) > 2"):                       {"not_proven", "not_proven"},
+		twoCases("item.all(i, i.w > 1)", "item.exists(i, i.w < 1)"):         {"gap item.A.w=1", "not_proven"},
 
 		"value = '1 / q'":                                     {"undefined t.q=0"},
 		"value = '1 / (0.1 * q - 0.3)'":                       {"undefined t.q=3"},
+		"value = '1 / (3 * q - 1)'":                           {"undefined t.q=0.333333333333333"},
+		"value = 'ln(abs(q * q - 2))'":                        {"undefined"},
 		"value = '1 / (h * h * h)'":                           nil,
 		"value = 'q > 0 ? 1 / q : 0'":                         nil,
 		"value = 'q > 0 && 1 / q > 2'":                        nil,
@@ -101,6 +108,28 @@ func TestFindings(t *testing.T) {
 		slices.Sort(got)
 		if !slices.EqualFunc(got, want, func(got, want string) bool { return strings.HasPrefix(got+" ", want+" ") }) {
 			t.Errorf("%s\ngives %q, not %q", rule, got, want)
+		}
+	}
+}
+
+// A complete table may lack a row whose keys other rows have. A blank cell is the table's own finding.
+func TestLookupOfAMissingRow(t *testing.T) {
+	for rows, want := range map[string][]string{
+		"a,1,1\na,2,2\nb,1,1\nb,2,2\n": nil,
+		"a,1,1\na,2,2\nb,1,1\n":        {"outside"},
+		"a,1,1\na,2,2\nb,1,1\nb,2,\n":  {"missing_cell"},
+	} {
+		code := must(libraryOf(t, map[string]string{"rules/e/layer.toml": "format = 1\ntitle = 'E'\nkind = 'edition'\n",
+			"rules/e/1.toml": `inputs.c = { about = "c", choices = ["a", "b"] }
+				inputs.x = { about = "x", type = "number", min = 1, max = 2 }
+				rules.r = { about = "r", cite = "1.", value = "table.T(c, x)" }`,
+			"tables/e/T.toml": "name = 'T'\ncite = 'Table 1.'\nkeys = ['c', 'x']\nlinear = ['x']", "tables/e/T.csv": "c,x,v\n" + rows}).Code("e"))
+		var got []string
+		for _, f := range must(check.Codes(t.Context(), code)).Findings {
+			got = append(got, f.Kind)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%sgives %q, not %q", rows, got, want)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func (s site) caused(o eval.Outcome) bool {
 	case kindRange:
 		return o.Status == eval.Error && o.Pos == s.rule.At()
 	case kindOutside:
-		return o.Status == eval.Outside && o.Pos == s.position()
+		return (o.Status == eval.Outside || o.Status == eval.NoData) && o.Pos == s.position()
 	}
 	return o.Status == eval.Error && o.Pos == s.position()
 }

@@ -57,6 +57,9 @@ func (e *examination) typed(values []solve.Value) Witness {
 	w := Witness{}
 	for _, v := range values {
 		g := Given{Name: v.Name, Value: number.Format(v.Number), text: v.Text}
+		if number.Snap(v.Number) != v.Number { // a root, such as a third
+			g.Value = strconv.FormatFloat(v.Number, 'f', -1, 64)
+		}
 		if target, _ := e.code.Find(v.Name); v.Text {
 			g.Value = e.Text(v.Number)
 		} else if target.Quantity != nil && target.Sort().Type == expr.Bool {

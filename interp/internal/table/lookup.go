@@ -29,6 +29,11 @@ type Miss struct {
 	unbounded bool
 }
 
+// LacksRow reports a miss for want of a row, not of a place or of a figure in a cell.
+func (t *Table) LacksRow(m Miss) bool {
+	return m.Kind == NoData && m.row == nil && !m.unbounded && !t.Axes[m.axis].Place
+}
+
 // A Read is a cell that a look-up read, and its share of the result.
 type Read struct {
 	Row    *Row

@@ -48,8 +48,9 @@ type Term struct {
 	all    Set
 	points []float64
 	whole  bool
-	// variable is set for a variable.
+	// variable is set for a variable, and roots are its numbers of more than 12 digits, in order.
 	variable *Variable
+	roots    []float64
 	// Excerpt is true if it reads a table that lacks rows.
 	Excerpt bool
 }
@@ -210,9 +211,9 @@ func (g *Graph) Compare(operator string, a, b *Term) *Term {
 	if swapped {
 		a, b = b, a
 	}
-	at := Point(0)
+	at, level := Point(0), 0.0
 	if isThreshold(b) {
-		at = Equal(b.set.Low)
+		at, level = Equal(b.set.Low), b.set.Low
 	} else {
 		a = g.intern(Term{op: order, args: []*Term{a, b}, set: signs(a, b)})
 	}
@@ -223,8 +224,9 @@ func (g *Graph) Compare(operator string, a, b *Term) *Term {
 		set.Low = -inf
 	}
 	t := g.Inside(a, set)
-	if t.op == inside {
+	if _, known := g.levels[t]; t.op == inside && !known {
 		g.levels[t] = at
+		admitRoots(a, level)
 	}
 	if operator == "<=" && swapped {
 		return g.Not(t)
@@ -335,7 +337,10 @@ func (t *Term) tighten(s Set) Set {
 	case t.whole:
 		s.Low, s.High = math.Ceil(s.Low), math.Floor(s.High)
 	case t.op == variable && !t.variable.Computed:
-		s.Low, s.High = writtenFrom(s.Low), -writtenFrom(-s.High)
+		roots := between(t.roots, s)
+		if s.Low, s.High = writtenFrom(s.Low), -writtenFrom(-s.High); len(roots) > 0 {
+			s.Low, s.High = min(s.Low, roots[0]), max(s.High, roots[len(roots)-1])
+		}
 	}
 	if !s.hasNumbers() {
 		return Only(s.Reasons)

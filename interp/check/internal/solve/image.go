@@ -243,20 +243,25 @@ func (g *Graph) Undefined(name string, args ...*Term) *Term {
 		}
 		return g.Is(g.Compare("==", t, g.Apply("round", t)), Point(0))
 	}
+	zero := func(t *Term) *Term {
+		admitRoots(t, 0)
+		return g.Is(t, Point(0))
+	}
 	bad := g.False
 	switch {
 	case name == "/":
-		bad = g.Is(b, Point(0))
+		bad = zero(b)
 	case name == "sqrt":
 		bad = g.Is(a, nearZero.Below())
 	case name == "ln":
+		admitRoots(a, 0)
 		bad = g.Is(a, Between(-inf, 0))
 	case name == "tan":
-		bad = g.Is(g.Apply("cos", a), Point(0))
+		bad = zero(g.Apply("cos", a))
 	case name == "asin", name == "acos":
 		bad = g.Is(g.Inside(a, nearUnit), Point(0))
 	case name == "pow":
-		bad = g.Or(g.And(g.Is(a, nearZero.Below()), fraction(b)), g.And(g.Is(a, Point(0)), g.Is(b, nearZero.Below())))
+		bad = g.Or(g.And(g.Is(a, nearZero.Below()), fraction(b)), g.And(zero(a), g.Is(b, nearZero.Below())))
 	case name == "round" && len(args) == 2:
 		bad = fraction(b)
 	}

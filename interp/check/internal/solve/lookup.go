@@ -32,7 +32,8 @@ type gridKey struct {
 	reading string
 }
 
-// Lookup reads a table. It gives the value, and the condition that the arguments are beyond the keys.
+// Lookup reads a table. It gives the value, and the condition that the arguments are beyond the keys,
+// or have no row.
 func (g *Graph) Lookup(t *table.Table, column int, types []expr.Type, args []*Term) (value, outside *Term) {
 	term := func(outside bool) *Term {
 		key := gridKey{t.Base, fmt.Sprintf("%q %d %d %t", t.Layers(), column, types, outside)}
@@ -120,6 +121,8 @@ func (gr *grid) image(t *Term, args *operands) Set {
 		}
 		if x, ok := reader.Lookup(gr.Table, gr.column, keys); ok {
 			result = result.hull(gr.outcome(table.Value, x))
+		} else if gr.outside && gr.LacksRow(reader.Miss) {
+			result = result.hull(Point(1))
 		} else {
 			result = result.hull(gr.outcome(reader.Miss.Kind, 0))
 		}
