@@ -99,6 +99,8 @@ type rebaser struct {
 	explained map[source.Location]bool
 	// rewritten has the quantities that the layer amends, and whether each comes out differently on the new base.
 	rewritten map[string]bool
+	// weighed is true of those whose meaning or acknowledged faults it amends, with a formula or without.
+	weighed map[string]bool
 }
 
 // Rebase judges each amendment of a layer against another code, as of a date that may be empty. The
@@ -109,7 +111,7 @@ func Rebase(library *interp.Library, layer, onto, on string) (*Rebasing, error) 
 	if err != nil {
 		return nil, err
 	}
-	b := &rebaser{own: lib.WithRevisions(l, on), explained: map[source.Location]bool{}, rewritten: map[string]bool{}}
+	b := &rebaser{own: lib.WithRevisions(l, on), explained: map[source.Location]bool{}, rewritten: map[string]bool{}, weighed: map[string]bool{}}
 	r := &Rebasing{Layer: l.ID, From: l.Base(), Pinned: l.Content().Pins != nil}
 	for _, revision := range b.own[1:] {
 		if _, err := findOverlay(lib, revision.ID); err != nil {
@@ -131,6 +133,7 @@ func Rebase(library *interp.Library, layer, onto, on string) (*Rebasing, error) 
 	b.onNew, faults = b.newBase.Carrying(b.own)
 	r.Onto, r.Amendments = stampOf(b.newBase), append(b.judgeQuantities(), b.judgeTables()...)
 	b.followReads(r.Amendments)
+	b.findReaders(r.Amendments)
 	b.findBypasses(r.Amendments)
 	slices.SortStableFunc(r.Amendments, func(x, y Amendment) int { return model.CompareNumbering(x.Article, y.Article) })
 	r.Faults = slices.DeleteFunc(faults, func(d source.Diagnostic) bool { return d.Severity != source.Error || b.explained[d.Location] }).Sorted()

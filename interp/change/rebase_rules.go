@@ -84,6 +84,9 @@ func (b *rebaser) judgeQuantity(entries []*model.Entry) Amendment {
 		a.Parts = v.sideBySide()
 	}
 	b.rewritten[a.Name] = movesResults(draftDifferences(v.onOld, v.onNew))
+	b.weighed[a.Name] = slices.ContainsFunc(draftDifferences(v.oldBase, v.onOld), func(address string) bool {
+		return !model.IsDescription(address) || model.KeyOf(address) == "acknowledge"
+	})
 	return a
 }
 
@@ -143,7 +146,7 @@ func (b *rebaser) followReads(amendments []Amendment) {
 	for i := range amendments {
 		a := &amendments[i]
 		q := b.onNew.Quantity(a.Name)
-		if q == nil || a.Outlook != Untouched || !slices.ContainsFunc(q.Formulas(), func(f *model.Formula) bool { return slices.Contains(b.own, f.Entry.Layer) }) {
+		if q == nil || a.Outlook != Untouched || !b.weighed[a.Name] && !slices.ContainsFunc(q.Formulas(), b.wrote) {
 			continue
 		}
 		if a.Paths = walk.paths(q); a.Paths != nil {
@@ -162,6 +165,29 @@ func (b *rebaser) followReads(amendments []Amendment) {
 		}
 		if missing != nil {
 			a.Detail = "On the new base, " + strings.Join(missing, "; ") + "."
+		}
+	}
+}
+
+func (b *rebaser) wrote(f *model.Formula) bool { return slices.Contains(b.own, f.Entry.Layer) }
+
+// findReaders finds the rules of the new base that would read what the layer repeals.
+func (b *rebaser) findReaders(amendments []Amendment) {
+	readers := map[string][]string{}
+	for _, q := range b.onNew.Quantities() {
+		if theirs := b.newBase.Quantity(q.Name); theirs != nil && q.Check() != nil {
+			names, tables := theirs.Reads()
+			for _, name := range names {
+				readers[name] = append(readers[name], q.Name)
+			}
+			for _, name := range tables {
+				readers[tablePrefix+name] = append(readers[tablePrefix+name], q.Name)
+			}
+		}
+	}
+	for i := range amendments {
+		if a := &amendments[i]; a.Action == "repeals" && a.Outlook == Untouched && readers[a.Name] != nil {
+			a.Outlook, a.Detail = BothChanged, "The new base reads it in "+source.Join(readers[a.Name], "and")+"."
 		}
 	}
 }

@@ -70,7 +70,8 @@ func stalePins(code *interp.Code) interp.Diagnostics {
 func TestOutlooks(t *testing.T) {
 	const (
 		baseRules = "rules.r = { about = 'r', cite = '1', cases.a = { when = 'true', value = '1' }, cases.b = { when = 'false', value = '2' } }\n" +
-			"rules.v = { about = 'v', cite = '1', value = '1' }"
+			"rules.v = { about = 'v', cite = '1', value = '1' }\nrules.u = { about = 'u', cite = '1', value = '1' }\n" +
+			"rules.s = { about = 's', cite = '1', cases.a = { when = 'u > 0', value = '1' }, cases.b = { otherwise = true, value = '2' } }"
 		spec      = "cite = 'T'\nkeys = ['k']\n"
 		baseTable = spec + "\n---\nk,p,q\nx <= 1,1,2\nx > 1,3,4\n"
 		replace   = "replace = true\n" + spec + "\n---\nk,p,q\n"
@@ -82,21 +83,26 @@ func TestOutlooks(t *testing.T) {
 		theirs, ours string
 		want         Outlook
 	}{
-		"same value, respelt":     {"amend.v.value = '2.0'", "amend.v.value = '2'", Redundant},
-		"two cases of one rule":   {"amend.r.cases.a.value = '5'", "amend.r.cases.b.value = '5'", BothChanged},
-		"restating the old value": {"amend.v.value = '2'", "amend.v = { value = '1', about = 'w' }", BothChanged},
-		"renumbered by us":        {"amend.v.value = '2'", "amend.v.cite = '2'", Untouched},
-		"renumbered by both":      {"amend.v.cite = '3'", "amend.v.cite = '2'", BothChanged},
-		"repealed by both":        {"amend.v.repeal = true", "amend.v.repeal = true", Redundant},
-		"repeal of a change":      {"amend.v.value = '2'", "amend.v.repeal = true", BothChanged},
-		"repeal of a renumbering": {"amend.v.cite = '2'", "amend.v.repeal = true", Untouched},
-		"case repealed by both":   {"amend.r.cases.b.repeal = true", "amend.r.cases.b.repeal = true", Redundant},
-		"whole case gone":         {"amend.r.cases.b.repeal = true", "amend.r.cases.b = { when = 'false', value = '3' }", TargetGone},
-		"defined alike":           {newRule + "'1' }", newRule + "'1.0' }", Redundant},
-		"defined otherwise":       {newRule + "'1' }", newRule + "'2' }", NameTaken},
-		"reads a change":          {"amend.v.value = '2'", newRule + "'v' }", ReadsMoved},
-		"with cuts the path":      {"amend.v.value = '2'", newRule + "'v', with = { v = '3' } }", Untouched},
-		"reads a repeal":          {"amend.v.repeal = true", newRule + "'v' }", ReadsMissing},
+		"same value, respelt":      {"amend.v.value = '2.0'", "amend.v.value = '2'", Redundant},
+		"two cases of one rule":    {"amend.r.cases.a.value = '5'", "amend.r.cases.b.value = '5'", BothChanged},
+		"restating the old value":  {"amend.v.value = '2'", "amend.v = { value = '1', about = 'w' }", BothChanged},
+		"renumbered by us":         {"amend.v.value = '2'", "amend.v.cite = '2'", Untouched},
+		"renumbered by both":       {"amend.v.cite = '3'", "amend.v.cite = '2'", BothChanged},
+		"repealed by both":         {"amend.v.repeal = true", "amend.v.repeal = true", Redundant},
+		"repeal of a change":       {"amend.v.value = '2'", "amend.v.repeal = true", BothChanged},
+		"repeal of a renumbering":  {"amend.v.cite = '2'", "amend.v.repeal = true", Untouched},
+		"case repealed by both":    {"amend.r.cases.b.repeal = true", "amend.r.cases.b.repeal = true", Redundant},
+		"whole case gone":          {"amend.r.cases.b.repeal = true", "amend.r.cases.b = { when = 'false', value = '3' }", TargetGone},
+		"defined alike":            {newRule + "'1' }", newRule + "'1.0' }", Redundant},
+		"defined otherwise":        {newRule + "'1' }", newRule + "'2' }", NameTaken},
+		"reads a change":           {"amend.v.value = '2'", newRule + "'v' }", ReadsMoved},
+		"with cuts the path":       {"amend.v.value = '2'", newRule + "'v', with = { v = '3' } }", Untouched},
+		"case repealed, rest move": {"amend.u.value = '2'", "amend.s.cases.b.repeal = true", ReadsMoved},
+		"limit on what moves":      {"amend.u.value = '2'", "amend.s.max = 1", ReadsMoved},
+		"fault in what moves":      {"amend.u.value = '2'", "amend.s.acknowledge.jump = 'So printed.'", ReadsMoved},
+		"citation of what moves":   {"amend.u.value = '2'", "amend.s.cite = '2'", Untouched},
+		"repeal of what they read": {"amend.u.value = 'v'", "amend.v.repeal = true", BothChanged},
+		"reads a repeal":           {"amend.v.repeal = true", newRule + "'v' }", ReadsMissing},
 
 		"table: other cells":      {patch + "x <= 1,9,\n", patch + "x <= 1,,9\n", Untouched},
 		"table: one cell":         {patch + "x <= 1,9,\n", patch + "x <= 1,8,\n", BothChanged},
