@@ -13,10 +13,11 @@ import (
 
 func diffVerb() verb {
 	return verb{
-		name: "diff", arguments: "OLD NEW", summary: "Show what differs between two codes, as a redline",
+		name: "diff", arguments: "OLD NEW [NAME...]", summary: "Show what differs between two codes, as a redline",
 		details: `Provisions come in the Code's order: added, repealed, changed, renumbered or reworded. Then come
-those that read a change, each with the path to it. Spacing and the spelling of numbers make no difference.`,
-		example: "lintel diff nbc-2020 pcf-2048\nlintel diff bcbc-2024 bcbc-2024 --old-on 2025-06-15 --format markdown",
+those that read a change, each with the path to it. Spacing and the spelling of numbers make no difference.
+NAMEs limit it to those quantities, scopes, citations and tables.`,
+		example: "lintel diff nbc-2020 pcf-2048\nlintel diff nbc-2020 bcbc-2024 9.23.6.1 part9.glass\nlintel diff bcbc-2024 bcbc-2024 --old-on 2025-06-15 --format markdown",
 		formats: []string{"markdown", "html"},
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			oldOn := flags.String("old-on", "", "take OLD as in force on `DATE`, whatever --on says")
@@ -27,7 +28,7 @@ those that read a change, each with the path to it. Spacing and the spelling of 
 }
 
 func runDiff(s *session, args []string, oldOn, newOn string) error {
-	if len(args) != 2 {
+	if len(args) < 2 {
 		return usageError("diff needs two codes, the old and the new")
 	}
 	before, err := s.codeOn(args[0], cmp.Or(oldOn, s.on))
@@ -38,7 +39,7 @@ func runDiff(s *session, args []string, oldOn, newOn string) error {
 	if err != nil {
 		return err
 	}
-	redline, err := change.Diff(before, after)
+	redline, err := change.Diff(before, after, args[2:]...)
 	if err != nil {
 		return err
 	} else if s.format == "html" {

@@ -13,6 +13,8 @@ import (
 type Redline struct {
 	Old CodeStamp `json:"old"`
 	New CodeStamp `json:"new"`
+	// Names are those that it is limited to, if any.
+	Names []string `json:"names,omitempty"`
 	// Titles has the heading of each Article named below, if it has one.
 	Titles     map[string]string `json:"titles"`
 	Provisions []Provision       `json:"provisions"`
@@ -43,8 +45,8 @@ type Affected struct {
 }
 
 // Diff compares two codes. Spacing, comments, the spelling of numbers and the order of cases, rows and
-// files make no difference.
-func Diff(oldCode, newCode *interp.Code) (*Redline, error) {
+// files make no difference. Names, if any, limit it to those quantities, scopes, citations and tables.
+func Diff(oldCode, newCode *interp.Code, names ...string) (*Redline, error) {
 	before, after := (*model.CodeHandle)(oldCode).Model(), (*model.CodeHandle)(newCode).Model()
 	r := &Redline{Old: stampOf(before), New: stampOf(after), Titles: map[string]string{}, Provisions: []Provision{}, Affected: []Affected{}}
 	add := func(p Provision, differs bool) {
@@ -77,6 +79,11 @@ func Diff(oldCode, newCode *interp.Code) (*Redline, error) {
 		return cmp.Or(model.CompareNumbering(a.Article, b.Article), model.CompareNumbering(a.Cite, b.Cite))
 	})
 	r.findAffected(before, after)
+	if len(names) > 0 {
+		if err := r.keepOnly([2]*model.Code{before, after}, names); err != nil {
+			return nil, err
+		}
+	}
 	r.findTitles(before, after)
 	return r, nil
 }

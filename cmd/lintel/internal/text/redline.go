@@ -13,10 +13,9 @@ import (
 // Redline writes what differs between two codes. [-This-] is removed and {+this+} is added.
 func Redline(w io.Writer, r *change.Redline) {
 	fmt.Fprintf(w, "Old: %s\nNew: %s\n\n", plain(stampLine(r.Old)), plain(stampLine(r.New)))
-	if wrap(w, "", RedlineSummary(r)); len(r.Provisions) == 0 {
-		return
+	if wrap(w, "", RedlineSummary(r)); len(r.Provisions) > 0 {
+		fmt.Fprintln(w, "[-This-] is removed, and {+this+} is added.")
 	}
-	fmt.Fprintln(w, "[-This-] is removed, and {+this+} is added.")
 	for article, provisions := range RunsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
 		fmt.Fprintf(w, "\n%s\n", plain(join("  ", article, r.Titles[article])))
 		var renumbered [][]string
@@ -79,8 +78,11 @@ func RunsOf[T any](items []T, key func(T) string) func(func(string, []T) bool) {
 
 // RedlineSummary counts the provisions by what became of them.
 func RedlineSummary(r *change.Redline) string {
-	if len(r.Provisions) == 0 {
-		return "No differences."
+	within := around(" in ", strings.Join(r.Names, ", "), "")
+	if len(r.Provisions) == 0 && len(r.Affected) > 0 {
+		return "No text differs" + within + ", but changes elsewhere can move " + count(len(r.Affected), "rule") + "."
+	} else if len(r.Provisions) == 0 {
+		return "No differences" + within + "."
 	}
 	counts := map[change.Edit]int{}
 	for _, p := range r.Provisions {
@@ -92,7 +94,7 @@ func RedlineSummary(r *change.Redline) string {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[edit], edit))
 		}
 	}
-	summary := count(len(r.Provisions), "provision") + ": " + strings.Join(parts, ", ") + "."
+	summary := count(len(r.Provisions), "provision") + within + ": " + strings.Join(parts, ", ") + "."
 	if len(r.Affected) > 0 {
 		summary += " The change can also move " + count(len(r.Affected), "unchanged rule") + "."
 	}

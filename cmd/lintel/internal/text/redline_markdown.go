@@ -19,7 +19,7 @@ var markdownMarks = redlineMarks{
 // RedlineMarkdown writes what differs between two codes, with removed text struck out and added text underlined.
 func RedlineMarkdown(w io.Writer, r *change.Redline) {
 	fmt.Fprintf(w, "# Changes from %s to %s\n\n- Old: %s\n- New: %s\n\n%s\n",
-		escape(r.Old.Code), escape(r.New.Code), escape(stampLine(r.Old)), escape(stampLine(r.New)), RedlineSummary(r))
+		escape(r.Old.Code), escape(r.New.Code), escape(stampLine(r.Old)), escape(stampLine(r.New)), escape(RedlineSummary(r)))
 	for article, provisions := range RunsOf(r.Provisions, func(p change.Provision) string { return p.Article }) {
 		fmt.Fprintf(w, "\n## %s\n", escape(join(" ", article, r.Titles[article])))
 		renumbered := [][]string{{"Renumbered", "Citation"}}
