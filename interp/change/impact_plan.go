@@ -11,7 +11,6 @@ import (
 	"github.com/lintel-rules/lintel/interp/internal/cases"
 	"github.com/lintel-rules/lintel/interp/internal/model"
 	"github.com/lintel-rules/lintel/interp/internal/source"
-	"github.com/lintel-rules/lintel/interp/internal/unit"
 )
 
 // A studyPlan is one run of a study.
@@ -224,6 +223,7 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension) error {
 		}
 	}
 	named := slices.Concat(supplied, everywhere, columns)
+	p.warnOfSiteData(named, subjects)
 	p.warnOfMeanings(named, subjects)
 	pass := &studyPass{dims: dims, size: 1, places: findPlaces(p.codes, subjects, supplied)}
 	if len(subjects) == 0 {
@@ -264,22 +264,4 @@ func everySubject(code *model.Code) []*subject {
 
 func overlaps(a, b []string) bool {
 	return slices.ContainsFunc(a, func(name string) bool { return slices.Contains(b, name) })
-}
-
-// warnOfMeanings finds the values that both codes are given, but that do not stand for one thing in both.
-func (p *studyPlan) warnOfMeanings(supplied []string, subjects []*subject) {
-	warn := func(kind, name, before, after, hint string) {
-		p.impact.Warnings.Add(source.Location{}.Errorf(kind, "%s is %q in %s, but %q in %s", name, before, p.codes[0].Name, after, p.codes[1].Name).Hint("%s", hint).AsWarning())
-	}
-	for _, name := range supplied {
-		a, b := p.codes[0].Quantity(name), p.codes[1].Quantity(name)
-		switch {
-		case a == nil || b == nil || !slices.ContainsFunc(subjects, func(s *subject) bool { return p.codes[1].Reach(s.target.Quantity)[name] }):
-		case a.Unit != b.Unit && !unit.Same(a.Unit, b.Unit):
-			warn("bad_unit", name, "in "+a.Unit, "in "+b.Unit, "each reads a bare number in its own unit: give values with theirs")
-		case a.About != b.About:
-			warn("meaning_differs", name, a.About, b.About, "both are given the same value, so what rests on it may not compare like with like")
-		}
-	}
-	p.impact.Warnings = p.impact.Warnings.Sorted()
 }

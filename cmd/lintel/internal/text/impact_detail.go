@@ -202,6 +202,8 @@ func (p *impactPage) reason(impact *change.Impact, r change.Reason, lead string,
 	}
 	if r.Count > 1 {
 		r.Message = around("In the first: ", r.Message, "")
+	} else if rest, ok := strings.CutPrefix(r.Message, "the "); ok { // other messages start with a name
+		r.Message = "The " + rest
 	}
 	p.paragraph(lead+" in "+countOf(r.Count, "case")+", because "+why+names+".", around("", strings.TrimSuffix(r.Message, "."), "."))
 }
