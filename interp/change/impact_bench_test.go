@@ -47,7 +47,7 @@ func BenchmarkImpact(b *testing.B) {
 		b.Run(work.name, func(b *testing.B) {
 			s := &Study{Old: impactCode(b, lib, "nbc-2020"), New: impactCode(b, lib, work.code), Measures: []Measure{{Of: work.quantity}}}
 			for i := range 1000 {
-				s.Archetypes = append(s.Archetypes, Archetype{fmt.Sprint("roof ", i), roof(i)})
+				s.archetypes = append(s.archetypes, archetype{fmt.Sprint("roof ", i), roof(i)})
 			}
 			p := &studyPlan{Study: s, options: work.options, codes: s.codes(), impact: &Impact{}}
 			if err := p.prepare(); err != nil {

@@ -130,7 +130,7 @@ func (p *studyPlan) readGrid() error {
 		if err != nil {
 			return err
 		}
-		if size *= len(values); size > MaxGridCases {
+		if size *= len(values); size > maxGridCases {
 			return gridLimit()
 		}
 		d, err := varyDimension(p.codes, axis, values)
@@ -143,21 +143,21 @@ func (p *studyPlan) readGrid() error {
 }
 
 func gridLimit() error {
-	return source.Location{}.Errorf("limit", "places × archetypes × the values that vary make more cases than the limit of %d", MaxGridCases).
+	return source.Location{}.Errorf("limit", "places × archetypes × the values that vary make more cases than the limit of %d", maxGridCases).
 		Hint("take longer steps, or give one place")
 }
 
 // addPasses adds one pass for each set of list items that the archetypes have, since a program's lists are fixed.
 func (p *studyPlan) addPasses(subjects []*subject) error {
-	archetypes := p.Archetypes
-	if len(subjects) > 0 && subjects[0].Archetypes != nil {
+	archetypes := p.archetypes
+	if len(subjects) > 0 && subjects[0].archetypes != nil {
 		s := subjects[0]
-		archetypes = slices.DeleteFunc(slices.Clone(archetypes), func(a Archetype) bool { return !slices.Contains(s.Archetypes, a.Name) })
+		archetypes = slices.DeleteFunc(slices.Clone(archetypes), func(a archetype) bool { return !slices.Contains(s.archetypes, a.Name) })
 		var known []string
-		for _, a := range p.Archetypes {
+		for _, a := range p.archetypes {
 			known = append(known, a.Name)
 		}
-		for _, name := range s.Archetypes {
+		for _, name := range s.archetypes {
 			if !slices.Contains(known, name) {
 				return s.errorf("unknown_name", "there is no archetype %s", source.Shorten(name)).Suggest(name, known)
 			}
@@ -187,7 +187,7 @@ func (p *studyPlan) addPasses(subjects []*subject) error {
 	return nil
 }
 
-func (p *studyPlan) itemsOf(a Archetype) string {
+func (p *studyPlan) itemsOf(a archetype) string {
 	var items []string
 	for _, g := range a.Given {
 		if t, ok := findInEither(p.codes, g.Name); ok && t.List != "" {
@@ -243,7 +243,7 @@ func (p *studyPlan) addPass(subjects []*subject, dims []*dimension) error {
 		}
 	}
 	for _, d := range pass.dims {
-		if pass.size *= len(d.labels); pass.size > MaxGridCases {
+		if pass.size *= len(d.labels); pass.size > maxGridCases {
 			return gridLimit()
 		}
 	}

@@ -70,8 +70,8 @@ func (p *studyPlan) handOver(pass *studyPass, rows []CaseRow) error {
 	for i, row := range rows {
 		r := pass.results[i%len(pass.results)]
 		if p.options.Rows {
-			if p.keptRows++; p.keptRows > MaxKeptRows {
-				return source.Location{}.Errorf("limit", "there are more rows than the limit of %d that are kept", MaxKeptRows).Hint("CSV has no such limit")
+			if p.keptRows++; p.keptRows > maxKeptRows {
+				return source.Location{}.Errorf("limit", "there are more rows than the limit of %d that are kept", maxKeptRows).Hint("CSV has no such limit")
 			}
 			r.rows = append(r.rows, row)
 		}

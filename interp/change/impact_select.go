@@ -139,8 +139,8 @@ func (p *studyPlan) inBoth(choose func(*model.Code) []model.Target) []model.Targ
 
 // archetypeKey is equal for subjects that are compared over the same archetypes.
 func (s *subject) archetypeKey() string {
-	if s.Archetypes == nil {
+	if s.archetypes == nil {
 		return "all"
 	}
-	return ":" + strings.Join(slices.Sorted(slices.Values(s.Archetypes)), "\x00")
+	return ":" + strings.Join(slices.Sorted(slices.Values(s.archetypes)), "\x00")
 }

@@ -41,7 +41,7 @@ func varyValues(codes [2]*model.Code, axis interp.Given) ([]string, error) {
 	return values, nil
 }
 
-var errVaryLimit = fmt.Errorf("that is more values than the limit of %d", MaxVaryValues)
+var errVaryLimit = fmt.Errorf("that is more values than the limit of %d", maxVaryValues)
 
 // figureAndScale parts "14 ft" or "4/12" into a figure and what it counts.
 var figureAndScale = regexp.MustCompile(`^([-+]?\d*\.?\d+)(\s*(?:/|in |sur )\s*\d+|\PN*)$`)
@@ -83,7 +83,7 @@ func stepThrough(from, to, step float64, scale string) ([]string, error) {
 		return nil, errors.New("STEP must be above 0")
 	case number.Compare(to, from) < 0:
 		return nil, errors.New("FROM is above TO")
-	case steps >= MaxVaryValues:
+	case steps >= maxVaryValues:
 		return nil, errVaryLimit
 	}
 	values := make([]string, int(max(steps, 0))+1)

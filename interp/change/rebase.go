@@ -31,8 +31,8 @@ const (
 	Untouched  Outlook = "untouched"
 )
 
-// Blocks reports whether the layer's author must decide something before the layer can move.
-func (o Outlook) Blocks() bool { return o != Redundant && o != ReadsMoved && o != Untouched }
+// blocks reports whether the layer's author must decide something before the layer can move.
+func (o Outlook) blocks() bool { return o != Redundant && o != ReadsMoved && o != Untouched }
 
 // A Rebasing tells how a layer would fare on another base.
 type Rebasing struct {
@@ -137,7 +137,7 @@ func Rebase(library *interp.Library, layer, onto, on string) (*Rebasing, error) 
 	b.findBypasses(r.Amendments)
 	slices.SortStableFunc(r.Amendments, func(x, y Amendment) int { return model.CompareNumbering(x.Article, y.Article) })
 	r.Faults = slices.DeleteFunc(faults, func(d source.Diagnostic) bool { return d.Severity != source.Error || b.explained[d.Location] }).Sorted()
-	r.Blocked = len(r.Faults) > 0 || slices.ContainsFunc(r.Amendments, func(a Amendment) bool { return a.Outlook.Blocks() })
+	r.Blocked = len(r.Faults) > 0 || slices.ContainsFunc(r.Amendments, func(a Amendment) bool { return a.Outlook.blocks() })
 	return r, nil
 }
 

@@ -17,18 +17,13 @@ type quantityVersions struct {
 }
 
 func (b *rebaser) judgeQuantities() []Amendment {
-	var names []string
-	entries := map[string][]*model.Entry{}
+	var entries []*model.Entry
 	for _, l := range b.own {
-		for _, e := range l.Content().Entries {
-			if entries[e.Name] = append(entries[e.Name], e); len(entries[e.Name]) == 1 {
-				names = append(names, e.Name)
-			}
-		}
+		entries = append(entries, l.Content().Entries...)
 	}
-	amendments := make([]Amendment, len(names))
-	for i, name := range names {
-		amendments[i] = b.judgeQuantity(entries[name])
+	amendments := []Amendment{}
+	for _, ofOne := range groupBy(entries, func(e *model.Entry) string { return e.Name }) {
+		amendments = append(amendments, b.judgeQuantity(ofOne))
 	}
 	return amendments
 }

@@ -16,19 +16,13 @@ type tableVersions struct {
 	theirs *table.Comparison
 }
 
-func (b *rebaser) judgeTables() []Amendment {
-	var names []string
-	sources := map[string][]*table.Source{}
+func (b *rebaser) judgeTables() (amendments []Amendment) {
+	var sources []*table.Source
 	for _, l := range b.own {
-		for _, s := range l.Content().Tables {
-			if sources[s.Name] = append(sources[s.Name], s); len(sources[s.Name]) == 1 {
-				names = append(names, s.Name)
-			}
-		}
+		sources = append(sources, l.Content().Tables...)
 	}
-	amendments := make([]Amendment, len(names))
-	for i, name := range names {
-		amendments[i] = b.judgeTable(sources[name])
+	for _, ofOne := range groupBy(sources, func(s *table.Source) string { return s.Name }) {
+		amendments = append(amendments, b.judgeTable(ofOne))
 	}
 	return amendments
 }

@@ -131,7 +131,7 @@ func TestOutlooks(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if len(r.Amendments) != 1 || r.Amendments[0].Outlook != c.want || r.Blocked != c.want.Blocks() {
+				if len(r.Amendments) != 1 || r.Amendments[0].Outlook != c.want || r.Blocked != c.want.blocks() {
 					t.Errorf("%s: got %+v with faults %v, want %s", state, r.Amendments, r.Faults, c.want)
 				}
 				if state == "unpinned" {

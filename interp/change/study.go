@@ -13,12 +13,12 @@ import (
 
 // The limits of a study.
 const (
-	// MaxVaryValues bounds one quantity's values in a grid.
-	MaxVaryValues = 100_000
-	// MaxGridCases bounds places × archetypes × grid. Rows are streamed, and have no limit.
-	MaxGridCases = 100_000_000
-	// MaxKeptRows bounds the rows that RunOptions.Rows keeps, over all quantities.
-	MaxKeptRows = 1_000_000
+	// maxVaryValues bounds one quantity's values in a grid.
+	maxVaryValues = 100_000
+	// maxGridCases bounds places × archetypes × grid. Rows are streamed, and have no limit.
+	maxGridCases = 100_000_000
+	// maxKeptRows bounds the rows that RunOptions.Rows keeps, over all quantities.
+	maxKeptRows = 1_000_000
 )
 
 // A Study asks what a change of code does to some quantities. Its cases are every combination of a
@@ -35,8 +35,7 @@ type Study struct {
 	// Given holds for all cases. A name that only one code knows is given to that one.
 	Given []interp.Given
 	// Vary has a grid's axes. Each value is FROM:TO:STEP, or a list such as "open,rough".
-	Vary       []interp.Given
-	Archetypes []Archetype
+	Vary []interp.Given
 	// Places takes the place of all those in the codes' tables.
 	Places []string
 	// AllPlaces runs over the places even if Given has one, as a case file usually does.
@@ -45,6 +44,7 @@ type Study struct {
 	Over func() (file io.ReadCloser, name string, err error)
 
 	// These are set by ReadStudy.
+	archetypes   []archetype
 	extended     [2]*model.Code
 	sample       []string
 	expectations []countExpectation
@@ -61,14 +61,14 @@ type Measure struct {
 	Round *int
 	// Bands has the upper edge of each band, such as "1, 1.5, 2". An edge written "<0.8" is not in its band.
 	Bands string
-	// Archetypes names those that it is compared over. Nil stands for all.
-	Archetypes []string
+	// archetypes names those that it is compared over. Nil stands for all.
+	archetypes []string
 
 	at source.Pos
 }
 
-// An Archetype is a typical building.
-type Archetype struct {
+// An archetype is a typical building.
+type archetype struct {
 	Name  string
 	Given []interp.Given
 }

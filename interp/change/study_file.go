@@ -78,9 +78,9 @@ func parseStudy(lib *interp.Library, file *source.File) (*Study, error) {
 	_, err = bindEither(s.extended, s.Given)
 	ds.Add(err)
 	for _, entry := range n.Get("archetypes").Entries() {
-		a := Archetype{entry.Key, readGivens(study.ArchetypeSchema.Check(entry, &ds).Get("given"), &ds)}
+		a := archetype{entry.Key, readGivens(study.ArchetypeSchema.Check(entry, &ds).Get("given"), &ds)}
 		_, err := bindEither(s.extended, a.Given)
-		s.Archetypes = append(s.Archetypes, a)
+		s.archetypes = append(s.archetypes, a)
 		ds.Add(err)
 	}
 	for _, entry := range n.Get("quantities").Entries() {
@@ -157,7 +157,7 @@ func (s *Study) readMeasure(n *source.Node, ds *source.Diagnostics) {
 		}
 	}
 	if names := n.Get("archetypes"); names != nil {
-		m.Archetypes = append([]string{}, names.Texts()...)
+		m.archetypes = append([]string{}, names.Texts()...)
 	}
 	t, ok := findInEither(s.extended, m.Of)
 	if !ok {
