@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -19,7 +21,7 @@ it. With no CODE, it checks every layer. The exit status is 1 if it finds an err
 		example: "lintel check pcf-1980\nlintel check --lib my-library --strict",
 		setup: func(flags *pflag.FlagSet) func(*session, []string) error {
 			strict := flags.Bool("strict", false, "exit with 1 on a warning too")
-			verbose := flags.BoolP("verbose", "v", false, "give the place and the witness of every note")
+			verbose := flags.BoolP("verbose", "v", false, "give every note, with its place and witness")
 			return func(s *session, names []string) error { return runCheck(s, names, *strict, *verbose) }
 		},
 	}
@@ -33,12 +35,41 @@ func runCheck(s *session, names []string, strict, verbose bool) error {
 	if s.format == "json" {
 		err = writeJSON(s.out, report)
 	} else {
-		text.Findings(s.out, report, s.dirs, verbose)
+		text.Findings(s.out, report, s.dirs, verbose, s.inherited(names))
 	}
 	if err == nil && (report.Count("error") > 0 || strict && report.Count("warning") > 0) {
 		return errFinding
 	}
 	return err
+}
+
+// inherited names the rules and tables that the named layers leave as their bases have them.
+func (s *session) inherited(codes []string) map[string]bool {
+	inherited := map[string]bool{}
+	note := func(code, name string, history []interp.Change) {
+		own := slices.ContainsFunc(history, func(c interp.Change) bool { return isOrRevises(s.lib, c.Layer, code) })
+		if earlier, seen := inherited[name]; !seen || earlier {
+			inherited[name] = !own
+		}
+	}
+	for _, name := range codes {
+		code, _ := s.lib.CodeOn(name, s.on) // it has been checked, so it loads and shows
+		contents, _ := code.Show()
+		for _, q := range contents.Quantities {
+			note(name, q.Name, q.History)
+		}
+		for _, t := range contents.Tables {
+			note(name, "table."+t.Name, t.History)
+		}
+	}
+	return inherited
+}
+
+func isOrRevises(lib *interp.Library, layer, code string) bool {
+	named := strings.FieldsFunc(code, func(r rune) bool { return r == '+' || r == ' ' })
+	return slices.ContainsFunc(lib.Layers(), func(l interp.Layer) bool {
+		return l.ID == layer && (slices.Contains(named, l.ID) || slices.Contains(named, l.Revises))
+	})
 }
 
 // check loads the codes without printing their warnings, which become findings.

@@ -33,9 +33,13 @@ func isLimit(f check.Finding) bool {
 }
 
 // Findings writes a check's findings in sections, and then what was proven. libraries are those that
-// a witness's command must name. With verbose, no section is brief.
-func Findings(w io.Writer, r *check.Report, libraries []string, verbose bool) {
-	left, shortened := r.Findings, false
+// a witness's command must name. Unless verbose, some sections are brief, and the acknowledged limits and
+// jumps of inherited rules are only counted.
+func Findings(w io.Writer, r *check.Report, libraries []string, verbose bool, inherited map[string]bool) {
+	left, shortened := slices.DeleteFunc(slices.Clone(r.Findings), func(f check.Finding) bool {
+		return !verbose && f.Severity == "note" && isLimit(f) && inherited[f.Name]
+	}), false
+	counted := len(r.Findings) - len(left)
 	for _, s := range sections {
 		taken := slices.DeleteFunc(slices.Clone(left), func(f check.Finding) bool { return !s.takes(f) })
 		if left = slices.DeleteFunc(slices.Clone(left), s.takes); len(taken) == 0 {
@@ -51,7 +55,9 @@ func Findings(w io.Writer, r *check.Report, libraries []string, verbose bool) {
 			finding(w, f, libraries, len(r.Codes) > 1)
 		}
 	}
-	if shortened {
+	if counted > 0 {
+		fmt.Fprintf(w, "Not shown: %s on limits and jumps in the layers below. --verbose gives every note in full.\n\n", count(counted, "note"))
+	} else if shortened {
 		fmt.Fprint(w, "--verbose gives the places and witnesses of these notes.\n\n")
 	}
 	questions(w, r)
