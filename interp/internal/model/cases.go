@@ -118,13 +118,23 @@ func (q *Quantity) markOver(c *Case, over Setting, names []string, seen map[stri
 			if n.Get("over") != nil {
 				last = Setting{n.Get("over"), e}
 			}
-			repealed = repealed || n != nil && over.Entry != q.Last()
+			repealed = repealed || n != nil
 		}
-		if !repealed {
+		if !repealed || q.lacked(over.Entry, other.Text) {
 			ds.Add(other.Pos.Errorf("unknown_name", "%s has no case %s", q.Name, source.Shorten(other.Text)).Suggest(other.Text, names))
 		} else if !seen[other.Text] {
 			seen[other.Text] = true
 			q.markOver(c, last, names, seen, ds)
 		}
 	}
+}
+
+// lacked reports that the rule had no such case as an entry left it.
+func (q *Quantity) lacked(e *Entry, name string) bool {
+	for _, step := range q.code.Steps[q.Name] {
+		if step.Entry == e {
+			return !slices.Contains(step.After.Cases, name)
+		}
+	}
+	return e == q.Last() // of a derived code
 }

@@ -87,19 +87,45 @@ func (lib *Library) assemble(name, on string, stack *Stack) (*Code, source.Diagn
 }
 
 func (c *Code) mergeLists(ds *source.Diagnostics) {
+	withRows := map[string][]*List{}
 	for _, l := range c.Layers {
 		for _, list := range l.Content().Lists {
-			earlier := c.Lists[list.Name]
-			if earlier != nil && list.Rows == nil {
-				continue
+			if list.Rows != nil {
+				withRows[list.Name] = append(withRows[list.Name], list)
+			} else if c.Lists[list.Name] == nil {
+				c.Lists[list.Name] = list
 			}
-			if earlier != nil && earlier.Rows != nil && earlier.Rows.Text != list.Rows.Text && !c.Above(l, earlier.Layer) {
-				ds.Add(list.Rows.Pos.Errorf("conflict", "%s and %s give different rows for the list %s", earlier.Layer.ID, l.ID, list.Name).
-					Hint("the other is at %s", earlier.Rows.Pos))
-			}
-			c.Lists[list.Name] = list
 		}
 	}
+	for name, all := range withRows {
+		c.Lists[name] = c.mergeRows(all, ds)
+	}
+}
+
+// mergeRows takes the rows of the highest layer that changes or settles them. To repeat them changes nothing.
+func (s *Stack) mergeRows(all []*List, ds *source.Diagnostics) *List {
+	var last []*List // none of which stands on another
+	for i, list := range all {
+		same := func(other *List) bool { return other.Rows.Text == list.Rows.Text }
+		if twin := slices.IndexFunc(all[:i], func(other *List) bool { return other.Layer == list.Layer && !same(other) }); twin >= 0 {
+			ds.Add(list.Rows.Pos.Errorf("redefined", "this layer gives the rows of %s twice", list.Name).Hint("the other is at %s", all[twin].Rows.Pos))
+			continue
+		}
+		lower := keep(all[:i], func(other *List) bool { return s.Above(list.Layer, other.Layer) })
+		found := keep(lower, func(a *List) bool {
+			return !slices.ContainsFunc(lower, func(b *List) bool { return s.Above(b.Layer, a.Layer) })
+		})
+		if len(found) == 0 || len(keep(found, same)) < len(found) {
+			last = append(keep(last, func(other *List) bool { return !slices.Contains(lower, other) }), list)
+		}
+	}
+	for _, list := range last[1:] {
+		if first := last[0]; list.Rows.Text != first.Rows.Text {
+			ds.Add(list.Rows.Pos.Errorf("conflict", "%s and %s give different rows for the list %s", first.Layer.ID, list.Layer.ID, list.Name).
+				Hint("the other is at %s; restate rows in a layer that builds on both", first.Rows.Pos))
+		}
+	}
+	return last[0]
 }
 
 func (c *Code) mergeTables(ds *source.Diagnostics) {

@@ -80,9 +80,11 @@ func (s Settings) spell(address string, formula func(text, scope string) string)
 func Differences(a, b Settings) []string {
 	addresses := slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))
 	slices.Sort(addresses)
-	return slices.DeleteFunc(slices.Compact(addresses), func(address string) bool {
-		return a[address] == b[address] || a.Meaning(address) == b.Meaning(address)
-	})
+	return slices.DeleteFunc(slices.Compact(addresses), func(address string) bool { return !differ(a, b, address) })
+}
+
+func differ(a, b Settings, address string) bool {
+	return a[address] != b[address] && a.Meaning(address) != b.Meaning(address)
 }
 
 // A Leaf is a value below a table, with the dotted name that leads to it.

@@ -80,6 +80,9 @@ func (s *stacker) include(l *Layer, path []string) {
 	below := map[*Layer]bool{}
 	s.below[l], s.faults, path = below, append(s.faults, l.Faults...), append(path, l.ID)
 	for _, written := range l.bases {
+		if !s.inForce(l) && written.Text != l.Revises {
+			continue // what a revision brings in comes into force with it
+		}
 		if i := slices.Index(path, written.Text); i >= 0 {
 			s.faults.Add(written.Pos.Errorf("cycle", "these layers build on one another: %s → %s", strings.Join(path[i:], " → "), written.Text))
 		} else if base := s.find(written.Text, written.Pos); base != nil {
@@ -91,21 +94,30 @@ func (s *stacker) include(l *Layer, path []string) {
 }
 
 func (s *stacker) order() *Stack {
-	layers := slices.SortedFunc(maps.Keys(s.below), func(a, b *Layer) int { return cmp.Or(cmp.Compare(a.InForce, b.InForce), cmp.Compare(a.ID, b.ID)) })
+	upwards := func(a, b *Layer) int {
+		return cmp.Or(cmp.Compare(len(s.below[a]), len(s.below[b])), cmp.Compare(a.ID, b.ID))
+	}
+	layers := slices.SortedFunc(maps.Keys(s.below), func(a, b *Layer) int { return cmp.Or(cmp.Compare(a.InForce, b.InForce), upwards(a, b)) })
 	for _, revision := range layers {
 		revised := s.lib.layers[revision.Revises]
 		for _, l := range layers {
-			isSibling := l.Revises == revision.Revises
+			isSibling := s.original(l) == s.original(revision)
 			if revised != nil && l != revision && s.below[l][revised] && !s.below[revision][l] && (!isSibling || l.InForce > revision.InForce) {
 				s.raise(l, revision)
 			}
 		}
 	}
 	layers = slices.DeleteFunc(layers, func(l *Layer) bool { return !s.inForce(l) })
-	slices.SortFunc(layers, func(a, b *Layer) int {
-		return cmp.Or(cmp.Compare(len(s.below[a]), len(s.below[b])), cmp.Compare(a.ID, b.ID))
-	})
+	slices.SortFunc(layers, upwards)
 	return &Stack{layers, s.below}
+}
+
+// original is the layer that a revision, or a revision of that, amends.
+func (s *stacker) original(l *Layer) *Layer {
+	for l.Revises != "" {
+		l = s.lib.layers[l.Revises]
+	}
+	return l
 }
 
 // raise puts a layer, and all that stand on it, above another.

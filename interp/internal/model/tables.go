@@ -115,12 +115,18 @@ func (s *Stack) mergeTable(sources []*table.Source, names []string, ds *source.D
 	var base *table.Source
 	var patches []*table.Source
 	for i, src := range sources {
-		var below *table.Source
+		var found []*table.Source
 		for _, earlier := range sources[:i] {
 			if !above(src.Layer, earlier.Layer) {
 				ds.Add(tableConflict(earlier, src, sources[i+1:], above))
 			} else if earlier.Change != table.Patch {
-				below = earlier
+				found = append(keep(found, func(lower *table.Source) bool { return !above(earlier.Layer, lower.Layer) }), earlier)
+			}
+		}
+		var below *table.Source
+		for _, other := range found { // where one layer repeals it and another does not, either may be taken up
+			if below == nil || (other.Change == table.Repeal) == (src.Change == table.Define) {
+				below = other
 			}
 		}
 		at := src.Node.Get("name").Pos
