@@ -127,14 +127,11 @@ func substitute(v eval.Value) string {
 	return valueOf(v).format(func(x float64) string { return number.Significant(x, 6) })
 }
 
-// lengthen gives all their digits to the two sides of a comparison that six digits would show as equal.
+// lengthen gives all their digits to the operands of an operation that six digits would seem to contradict.
 func lengthen(seen []eval.Observation, values map[*expr.Node]string) {
 	last := make(map[*expr.Node]eval.Value, len(seen))
 	for _, o := range seen {
-		if last[o.Node] = o.Value; !o.Node.IsComparison() {
-			continue
-		}
-		if a, b := last[o.Node.Args[0]], last[o.Node.Args[1]]; a != b && substitute(a) == substitute(b) {
+		if last[o.Node] = o.Value; o.Status == eval.HasValue && needsDigits(o, last) {
 			o.Node.Walk(func(n *expr.Node) {
 				if v := last[n]; values[n] != "" && v.Type == expr.Number {
 					values[n] = number.Format(v.Number)
@@ -142,6 +139,22 @@ func lengthen(seen []eval.Observation, values map[*expr.Node]string) {
 			})
 		}
 	}
+}
+
+// needsDigits reports two sides that would look equal and are not, or a rounding that would go the other way.
+func needsDigits(o eval.Observation, last map[*expr.Node]eval.Value) bool {
+	switch n := o.Node; {
+	case n.IsComparison(), n.Op == expr.Call && n.Name == "-":
+		a, b := last[n.Args[0]], last[n.Args[1]]
+		return a != b && substitute(a) == substitute(b)
+	case n.Op == expr.Call && (n.Name == "floor" || n.Name == "ceil" || n.Name == "round"):
+		shown := make([]float64, len(n.Args))
+		for i, arg := range n.Args {
+			shown[i], _ = strconv.ParseFloat(substitute(last[arg]), 64) // it was just printed
+		}
+		return eval.Apply(n.Name, shown...) != o.Number
+	}
+	return false
 }
 
 func termOf(code *model.Code, text string, n *expr.Node, values map[*expr.Node]string) Term {

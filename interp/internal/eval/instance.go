@@ -221,7 +221,9 @@ func (c *compiler) bind(owner *instance, t model.Target, f *model.Formula, outer
 	if c.trace {
 		in.step = &Step{Target: t, Source: Replaced, Replacer: owner.Target}
 	}
-	in.term = c.formula(owner, in.step, f, nil, outer)
+	in.term = c.ranged(t.Quantity, c.formula(owner, in.step, f, nil, outer), func() *site {
+		return &site{Target: t, formula: f, node: f.Root, cite: owner.Cite}
+	})
 	c.finish(in)
 	key := bindingKey{Target: t, value: in.key()}
 	if c.trace {

@@ -116,8 +116,6 @@ func (m *Machine) value(x float64, t expr.Type) Value {
 		return Value{Status: m.status(x), Type: t}
 	case t == expr.Text:
 		return Value{Type: t, Value: model.Value{Text: m.text(x)}}
-	case t == expr.Unknown: // a rule that only refers, and was given
-		t = expr.Number
 	}
 	return Value{Type: t, Value: model.Value{Number: number.Snap(x)}}
 }

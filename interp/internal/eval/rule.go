@@ -16,10 +16,11 @@ func (c *compiler) rule(in *instance, outer *context) term {
 	}
 	ctx := c.enter(in, in.With, outer)
 	body := func() term {
+		at := func() *site { return in.site(in.At(), nil) }
 		if in.Value != nil {
-			return c.ranged(in, c.formula(in, in.step, in.Value, nil, ctx))
+			return c.ranged(in.Quantity, c.formula(in, in.step, in.Value, nil, ctx), at)
 		}
-		return c.ranged(in, c.cases(in, ctx))
+		return c.ranged(in.Quantity, c.cases(in, ctx), at)
 	}
 	if in.Applies == nil {
 		return body()
@@ -164,11 +165,10 @@ func (c *compiler) caseValue(in *instance, held *model.Case, ctx *context) term 
 	return c.formula(in, in.step, held.Value, held, c.enter(in, held.With, ctx))
 }
 
-// ranged makes an error of a computed value that the rule's own range or choices exclude.
-func (c *compiler) ranged(in *instance, t term) term {
-	q := in.Quantity
+// ranged makes an error of a computed value that a quantity's range or choices exclude.
+func (c *compiler) ranged(q *model.Quantity, t term, where func() *site) term {
 	if choices := q.Declared.Choices; choices != nil {
-		at, words := in.site(in.At(), nil), says("the result is not one of its choices")
+		at, words := where(), says("the result is not one of its choices")
 		return c.folded(func(m *Machine) float64 {
 			x := t.get(m)
 			if isReason(x) || slices.Contains(choices, m.text(x)) {
@@ -180,7 +180,7 @@ func (c *compiler) ranged(in *instance, t term) term {
 	if held := c.nodes[t.slot].within; !q.Integer && (!q.Range.Bounded() || held != nil && *held == q.Range) {
 		return t
 	}
-	at, surely := in.site(in.At(), nil), interiorOf(q)
+	at, surely := where(), interiorOf(q)
 	return c.shared("range", at, node{shortcut: inside, within: &q.Range, finite: c.isFinite(t), operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
 		x := t.get(m)
 		if isReason(x) || q.Admits(x) {

@@ -143,7 +143,8 @@ type Bound struct {
 // MaxFaults is how many faults of one case are reported. Suggestions for more would take long.
 const MaxFaults = 50
 
-// Bind reads given values. Where two name one target, the later takes the earlier's place.
+// Bind reads given values. Where two name one target, the later takes the earlier's place. A value for
+// all of a list's items also takes the place of those that an earlier file gave for single items.
 func (c *Code) Bind(given []Given) ([]Bound, error) {
 	var ds source.Diagnostics
 	var all []Bound
@@ -173,6 +174,11 @@ func (c *Code) Bind(given []Given) ([]Bound, error) {
 			index[t], all = len(all), append(all, Bound{})
 		}
 		all[index[t]], sets[t] = Bound{t, value, g.Value, o.value}, o.set
+		for i := 0; t.List != "" && t.Item == "" && i < len(all); i++ {
+			if item := all[i].Target; item.Quantity == t.Quantity && sets[item] != o.set {
+				all[i] = Bound{item, value, g.Value, o.value}
+			}
+		}
 	}
 	return all, ds.Err()
 }

@@ -79,6 +79,13 @@ func (q *Quantity) expect(f *Formula, want expr.Sort, subject string) {
 	case want.Choices != nil:
 		faults = strayChoices(f.Root, want.Choices)
 	}
+	for i := range faults {
+		f.Root.Walk(func(n *expr.Node) {
+			if n.Op == expr.Ref && faults[i].Kind == "type" && q.code.quantities[n.Name].onlyRefers() {
+				faults[i].Suggestion = n.Name + " only refers, so it is taken for a number: give it a type"
+			}
+		})
+	}
 	q.report(f, faults)
 }
 
@@ -112,48 +119,6 @@ func (q *Quantity) report(f *Formula, faults []expr.Fault) {
 		d.Suggestion = fault.Suggestion
 		q.faults.Add(d)
 	}
-}
-
-// infer gives a rule's sort from its values alone. A rule that leads back to itself learns nothing by that path.
-func (q *Quantity) infer() expr.Sort {
-	if q.inference != notStarted {
-		return q.sort
-	}
-	q.inference, q.sort = started, q.Declared
-	if !q.Input && (q.sort.Type == expr.Unknown || q.sort.Type == expr.Text && q.sort.Choices == nil) {
-		var sort expr.Sort
-		for _, f := range q.values() {
-			if q.parse(f) {
-				sort = expr.Either(sort, expr.Infer(f.Root, q.code.typing))
-			}
-		}
-		if sort.Type != expr.List && (q.sort.Type == expr.Unknown || q.sort.Type == sort.Type) {
-			q.sort = sort
-		}
-	}
-	q.inference = finished
-	return q.sort
-}
-
-func (q *Quantity) values() []*Formula {
-	if q.Value != nil {
-		return []*Formula{q.Value}
-	}
-	var all []*Formula
-	for _, c := range q.Cases {
-		if c.Value != nil {
-			all = append(all, c.Value)
-		}
-	}
-	return all
-}
-
-func (c *Code) typing(n *expr.Node) expr.Sort {
-	if n.Op == expr.Lookup {
-		signature, _ := names{c}.Table(n.Name, n.Column) // it was resolved
-		return signature.Result
-	}
-	return c.quantities[n.Name].infer()
 }
 
 // names shows a code to its formulas.
