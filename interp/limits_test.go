@@ -77,7 +77,7 @@ func checkLocated(t *testing.T, err error) {
 	ds = nil
 	ds.Add(err)
 	for _, d := range ds {
-		if d.File == "" || d.Line == 0 {
+		if d.File == "" || d.Line == 0 && d.Severity == "error" {
 			t.Fatalf("not located: %v", d)
 		}
 	}

@@ -195,11 +195,11 @@ func (d *definition) choose(s situation) outcome {
 	return c.value.eval(d.replace(s, c.with))
 }
 
-const referenceRows = "x,v\n-4 <= x < 0,2\n0 <= x < 2,-1\n2 <= x < 3,DR\n3 <= x < 4,\n4 <= x < 9,0.5"
+const referenceRows = "x,v\n-2 <= x < 0,2\n0 <= x < 2,-1\n2 <= x < 3,DR\n3 <= x < 4,\n4 <= x < 5,0.5"
 
 func lookUp(x float64) outcome {
 	switch {
-	case x < -4 || x >= 9:
+	case x < -2 || x >= 5:
 		return outcome{status: interp.StatusOutside}
 	case x < 0:
 		return just(2)

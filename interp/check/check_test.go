@@ -72,7 +72,9 @@ func TestFindings(t *testing.T) {
 		"value = 'sqrt(z)'\napplies = 'z >= 0'":               nil,
 		"value = 'sum(item.map(i, 1 / i.w))'":                 {"undefined item.A.w=0"},
 		"value = 'max(item.filter(i, i.w > 0).map(i, i.w))'":  {"no_item item.A.w=0"},
-		"value = 'ratio'\nwith = { h = 'z - 2' }":             {"undefined t.z=2"},
+		"value = 'ratio'\nwith = { h = 'z - 2' }":             {"range"},
+		"value = 'p'\nwith = { q = 'z - 2' }":                 {"range"},
+		"value = '1 / z'\nwith = { z = 'q - 2' }":             {"undefined t.q=2"},
 		"value = 'z > 2 ? ratio : 0'\nwith = { h = 'z - 2' }": nil,
 		"value = 'n - 1'\nabove = 0":                          {"range t.n=1"},
 

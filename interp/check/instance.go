@@ -184,7 +184,8 @@ func (s scope) enter(with []model.Replacement) scope {
 		if target.List == s.in.List {
 			target.Item = s.in.Item
 		}
-		v := s.formula(r.Formula)
+		v := s.ranged(target.Quantity, s.formula(r.Formula), site{kind: kindRange, rule: s.in.Quantity, formula: r.Formula, node: r.Root})
+		v.hazards = slices.DeleteFunc(slices.Clone(v.hazards), func(h hazard) bool { return h.kind == kindRange && s.never(h.when, solve.Brief) })
 		key := bindingKey{Target: target, term: v.Term}
 		if len(v.hazards) > 0 {
 			key.unique = len(s.bindings) + 1

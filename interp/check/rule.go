@@ -24,7 +24,7 @@ func (s scope) rule() value {
 	} else {
 		body = s.cases()
 	}
-	if body = s.ranged(body); s.in.Applies == nil {
+	if body = s.ranged(s.in.Quantity, body, site{kind: kindRange, rule: s.in.Quantity}); s.in.Applies == nil {
 		return body
 	}
 	applies := s.formula(s.in.Applies)
@@ -87,9 +87,9 @@ func (s scope) cases() value {
 	return value{s.Choose(doubt, result, result), hazards}
 }
 
-// ranged makes a fault of a value that the rule's own range or choices exclude.
-func (s scope) ranged(v value) value {
-	q, fault := s.in.Quantity, s.Reason(solve.Fault)
+// ranged makes a fault of a value that a quantity's range or choices exclude.
+func (s scope) ranged(q *model.Quantity, v value, at site) value {
+	fault := s.Reason(solve.Fault)
 	kept, fits := v.Term, s.True
 	switch {
 	case q.Declared.Choices != nil:
@@ -114,5 +114,5 @@ func (s scope) ranged(v value) value {
 		}
 		fits = s.And(fits, s.Inside(v.Term, onPaper))
 	}
-	return value{kept, s.join(v.hazards, s.True, hazard{site{kind: kindRange, rule: q}, s.isFalse(fits)})}
+	return value{kept, s.join(v.hazards, s.True, hazard{at, s.isFalse(fits)})}
 }

@@ -78,6 +78,9 @@ func (s site) claim() string {
 	case kindDeadCase:
 		return "the case " + s.detail() + " can hold"
 	case kindRange:
+		if s.node != nil {
+			return "the replacement " + s.detail() + " stays within what its quantity declares"
+		}
 		return "its result stays within what it declares"
 	case kindOutside:
 		return s.detail() + " stays within the table"
@@ -97,8 +100,6 @@ func (s site) caused(o eval.Outcome) bool {
 		return o.Status == eval.Gap
 	case kindOverlap:
 		return o.Status == eval.Conflict && slices.Contains(o.Together, s.cases[0]) && slices.Contains(o.Together, s.cases[1])
-	case kindRange:
-		return o.Status == eval.Error && o.Pos == s.rule.At()
 	case kindOutside:
 		return (o.Status == eval.Outside || o.Status == eval.NoData) && o.Pos == s.position()
 	}

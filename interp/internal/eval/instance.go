@@ -222,7 +222,7 @@ func (c *compiler) bind(owner *instance, t model.Target, f *model.Formula, outer
 		in.step = &Step{Target: t, Source: Replaced, Replacer: owner.Target}
 	}
 	in.term = c.ranged(t.Quantity, c.formula(owner, in.step, f, nil, outer), func() *site {
-		return &site{Target: t, formula: f, node: f.Root, cite: owner.Cite}
+		return &site{Target: owner.Target, formula: f, node: f.Root, cite: owner.Cite}
 	})
 	c.finish(in)
 	key := bindingKey{Target: t, value: in.key()}

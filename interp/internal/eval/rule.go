@@ -168,7 +168,7 @@ func (c *compiler) caseValue(in *instance, held *model.Case, ctx *context) term 
 // ranged makes an error of a computed value that a quantity's range or choices exclude.
 func (c *compiler) ranged(q *model.Quantity, t term, where func() *site) term {
 	if choices := q.Declared.Choices; choices != nil {
-		at, words := where(), says("the result is not one of its choices")
+		at, words := where(), func(r *reason) string { return subject(q, r) + " is not one of its choices" }
 		return c.folded(func(m *Machine) float64 {
 			x := t.get(m)
 			if isReason(x) || slices.Contains(choices, m.text(x)) {
@@ -181,13 +181,20 @@ func (c *compiler) ranged(q *model.Quantity, t term, where func() *site) term {
 		return t
 	}
 	at, surely := where(), interiorOf(q)
+	words := func(r *reason) string { return fmt.Sprint(subject(q, r), " ", q.CheckNumber(r.a)) }
 	return c.shared("range", at, node{shortcut: inside, within: &q.Range, finite: c.isFinite(t), operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
 		x := t.get(m)
 		if isReason(x) || q.Admits(x) {
 			return x
 		}
-		return m.raise(reason{status: Error, site: at, words: rangeWords, a: x})
+		return m.raise(reason{status: Error, site: at, words: words, a: x})
 	}})
 }
 
-func rangeWords(r *reason) string { return fmt.Sprintf("the result %v", r.site.CheckNumber(r.a)) }
+// subject names what ranged refused.
+func subject(q *model.Quantity, r *reason) string {
+	if r.site.node != nil {
+		return "for " + q.Name + ", the replacement"
+	}
+	return "the result"
+}
