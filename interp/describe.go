@@ -83,8 +83,7 @@ func describe(code *model.Code, q *model.Quantity, usedBy []string) Quantity {
 		d.Default = valueOf(eval.Value{Type: sort.Type, Value: *q.Default})
 	}
 	for _, c := range q.Cases {
-		over := slices.DeleteFunc(q.Settings["cases."+c.Name+".over"].Texts(), func(name string) bool { return !slices.Contains(q.Draft.Cases, name) })
-		d.Cases = append(d.Cases, Case{c.Name, c.About, c.Cite, formulaOf(code, c.When, nil), over,
+		d.Cases = append(d.Cases, Case{c.Name, c.About, c.Cite, formulaOf(code, c.When, nil), overOf(q, c),
 			replacementsOf(code, c.With), formulaOf(code, c.Value, nil), c.Refer, c.Reading})
 	}
 	for address := range maps.Keys(q.Settings) {
@@ -102,6 +101,21 @@ func describe(code *model.Code, q *model.Quantity, usedBy []string) Quantity {
 		}
 	}
 	return d
+}
+
+// overOf names the cases as written, or, if one of them was repealed, all that the case still prevails over.
+func overOf(q *model.Quantity, c *model.Case) []string {
+	written := q.Settings["cases."+c.Name+".over"].Texts()
+	if !slices.ContainsFunc(written, func(name string) bool { return !slices.Contains(q.Draft.Cases, name) }) {
+		return written
+	}
+	var all []string
+	for i, other := range q.Cases {
+		if c.Over&(1<<i) != 0 {
+			all = append(all, other.Name)
+		}
+	}
+	return all
 }
 
 func replacementsOf(code *model.Code, with []model.Replacement) []Replacement {

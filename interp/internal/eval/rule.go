@@ -90,6 +90,11 @@ func (c *compiler) cases(in *instance, ctx *context) term {
 // choice gives the index of the one case that holds and is not prevailed over.
 func (c *compiler) choice(in *instance, trials []trial, otherwise int) term {
 	at := in.site(in.At(), nil)
+	for _, e := range in.History { // a gap or conflict is sought where the cases were last written
+		if e.Node.Get("cases") != nil {
+			at.pos = e.Node.KeyPos
+		}
+	}
 	n := node{run: chooser(at, trials, otherwise)}
 	for _, t := range trials {
 		n.operands = append(n.operands, t.when)

@@ -33,8 +33,9 @@ func (c *Code) Find(name string) (Target, bool) {
 		if name[end] != '.' {
 			continue
 		}
-		if q := c.findLoosely(name[:end] + name[last:]); q != nil && q.List != "" {
-			return Target{q, name[end+1 : last]}, true
+		item := source.Trim(name[end+1 : last]) // a stray space must not make a second item
+		if q := c.findLoosely(name[:end] + name[last:]); q != nil && q.List != "" && item != "" {
+			return Target{q, item}, true
 		}
 	}
 	return Target{}, false

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lintel-rules/lintel/interp/internal/expr"
 	"github.com/lintel-rules/lintel/interp/internal/source"
+	"github.com/lintel-rules/lintel/interp/internal/unit"
 )
 
 // Verify builds every table and checks every formula, and gives the errors and warnings.
@@ -34,9 +35,27 @@ func (c *Code) Verify() source.Diagnostics {
 			if step.After != step.Before && len(step.Changed()) == 0 && !c.settles(steps[:i], step.Entry.Layer) {
 				ds.Add(step.Entry.Node.KeyPos.Errorf("no_change", "this amendment changes nothing in %s", step.Entry.Name).AsWarning())
 			}
+			ds.Add(step.keptFigures())
 		}
 	}
 	return slices.DeleteFunc(ds, func(d source.Diagnostic) bool { return d.Kind == brokenTable }).Sorted()
+}
+
+// keptFigures warns of an amendment that changes a unit, and leaves figures that were written in the old one.
+func (s Step) keptFigures() error {
+	was, is := s.Before.settings()["unit"], s.After.settings()["unit"]
+	if was.Node == nil || is.Node == nil || unit.Pretty(was.Text) == unit.Pretty(is.Text) {
+		return nil
+	}
+	kept := keep([]string{"default", "min", "max", "above", "below"}, func(key string) bool {
+		figure := s.After.Settings[key]
+		return figure.Node != nil && figure.Entry != s.Entry && figure.Number != 0
+	})
+	if len(kept) == 0 {
+		return nil
+	}
+	return is.KeyPos.Errorf("changed_unit", "%s keeps its %s, written in %s and now read in %s", s.Entry.Name, source.Join(kept, "and"), was.Text, is.Text).
+		Hint("restate each in the new unit").AsWarning()
 }
 
 // settles reports that a layer stands on two unrelated changes, so that restating either is a decision.
