@@ -92,7 +92,7 @@ func parse(live bool) *template.Template {
 		"symbol": mathml.Symbol, "unit": interp.PrintUnit, "amount": amount, "outcome": outcome,
 		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "located": located, "cites": cites,
 		"marked": marked, "bar": bar, "brief": brief, "percent": percent, "some": some, "remarks": remarks,
-		"signs": signs,
+		"signs": signs, "shipped": shipped,
 	}).ParseFS(files, "templates/*.html"))
 }
 
@@ -168,6 +168,13 @@ type Stamp struct {
 
 func stampOf(role string, code *interp.Code) Stamp {
 	return Stamp{RefOf(code), role, code.Fingerprint(), code.Layers(), code.Warnings()}
+}
+
+// shipped reports that a view rests on Lintel's own encoding, which a report's reader may not know to be unofficial.
+func shipped(stamps []Stamp) bool {
+	return slices.ContainsFunc(stamps, func(s Stamp) bool {
+		return slices.ContainsFunc(s.Layers, func(l interp.Layer) bool { return l.Library == "" })
+	})
 }
 
 // Title is that of the layers that the code's name has.
