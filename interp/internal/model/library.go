@@ -91,9 +91,9 @@ func (r Root) Files(folder, sub string, ds *source.Diagnostics) []string {
 	var names []string
 	_ = fs.WalkDir(r.Folder(folder), sub, func(name string, entry fs.DirEntry, err error) error { // faults go to ds
 		switch {
-		case err != nil && (name != sub || !os.IsNotExist(err)):
-			ds.Add(source.Unreadable(r.Path(folder, name), err))
+		case name == sub && os.IsNotExist(err): // a layer need not have every folder
 		case err != nil:
+			ds.Add(source.Unreadable(r.Path(folder, name), err))
 		case isLitter(name) && name != sub && entry.IsDir():
 			return fs.SkipDir
 		case !isLitter(name) && !entry.IsDir():
