@@ -46,7 +46,7 @@ func plainStep(c *stepCase) float64 {
 	if slope > 30 {
 		Cs = max(0, (70-slope)/40)
 	}
-	Cw := max(1, 1.25-0.00075*math.Pow(-Tws, 0.75)*math.Pow(Vws, 3))
+	Cw := max(1, 1.25-0.00075*math.Pow(-Tws, 0.75)*Vws*Vws*Vws)
 	if h > 0.8*Ss/gamma {
 		Fws := 0.019*math.Pow(-Tws, 0.45)*math.Pow(Vws, 1.6) + 0.45
 		lcs := 2*min(ws, ls) - min(ws, ls)*min(ws, ls)/max(ws, ls)

@@ -3,8 +3,8 @@ package eval
 // afterProduct has the shortcuts that can take a product in the same instruction.
 var afterProduct = map[shortcut]shortcut{multiply: productTimes, add: productPlus, divide: productOver}
 
-// fuse joins a product to its only reader. The Code's formulas are mostly chains of factors, and an
-// instruction costs more to reach than to carry out.
+// fuse joins a node to its only reader, since an instruction costs more to reach than to carry out.
+// The Code's formulas are mostly chains of factors, each held to a range.
 func fuse(nodes []node, wanted []term) {
 	readers := make([]int, len(nodes))
 	for _, t := range wanted {
@@ -16,16 +16,33 @@ func fuse(nodes []node, wanted []term) {
 		}
 	}
 	for i, n := range nodes {
-		fused, ok := afterProduct[n.shortcut]
-		for k := 0; ok && k < 2 && (k == 0 || n.shortcut != divide); k++ {
-			slot := n.operands[k].slot
-			if product := nodes[slot]; product.shortcut == multiply && readers[slot] == 1 {
-				nodes[i] = node{shortcut: fused, operands: []term{product.operands[0], product.operands[1], n.operands[1-k]}, run: func(m *Machine) float64 {
-					m.slots[slot] = product.run(m)
-					return n.run(m)
-				}}
+		for k, operand := range n.operands {
+			if readers[operand.slot] != 1 {
+				continue
+			}
+			if fused, ok := join(nodes[operand.slot], n, k); ok {
+				first, second := nodes[operand.slot].run, n.run
+				fused.run = func(m *Machine) float64 {
+					m.slots[operand.slot] = first(m)
+					return second(m)
+				}
+				nodes[i] = fused
 				break
 			}
 		}
 	}
+}
+
+// join gives the shortcut that does the work of two nodes, where first is operand k of second.
+func join(first, second node, k int) (node, bool) {
+	if second.shortcut == unchanged && first.shortcut != none {
+		a, b := first.bounded(), second.bounded()
+		first.bounds = &interior{max(a.low, b.low), min(a.high, b.high)}
+		return first, true
+	}
+	after, ok := afterProduct[second.shortcut]
+	if !ok || first.shortcut != multiply || first.bounds != nil || second.shortcut == divide && k == 1 {
+		return node{}, false
+	}
+	return node{shortcut: after, operands: []term{first.operands[0], first.operands[1], second.operands[1-k]}}, true
 }

@@ -39,12 +39,22 @@ type node struct {
 	shortcut shortcut
 	indices  int
 	arms     []term
+	// bounds, if set, are those beyond which the shortcut's value goes to the closure.
+	bounds *interior
 	// finite is true if the value is never "unlimited".
 	finite bool
 	// within, if set, is a range that the value has been held to.
 	within *model.Range
 	// guards has, for each operand that run reads only at times, what the first operand is then.
 	guards map[int]guard
+}
+
+// bounded gives the values that the shortcut may give: every finite one, unless there are bounds.
+func (n *node) bounded() interior {
+	if n.bounds == nil {
+		return interior{-math.MaxFloat64, math.MaxFloat64}
+	}
+	return *n.bounds
 }
 
 // A guard holds when a value equals another, or, if negated, when it does not.

@@ -127,16 +127,20 @@ func (m *Machine) Value(result int) Value {
 
 func (m *Machine) text(x float64) string { return m.texts[int(x)] }
 
-// An interior is a range without its very ends, where a value needs no exact comparison.
+// An interior is the part of a range where a value needs no exact comparison: all but a margin at each
+// open end. It keeps a closed end, since zeros and clamped factors are common.
 type interior struct{ low, high float64 }
 
 func interiorOf(q *model.Quantity) interior {
-	const margin = 1e-9
 	if t := q.Sort().Type; q.Integer || t == expr.Bool || t == expr.Text {
-		return interior{}
+		return interior{low: 1} // holds nothing
 	}
 	low, high := max(q.Range.Low, -math.MaxFloat64/2), min(q.Range.High, math.MaxFloat64/2)
-	return interior{low + margin*(1+math.Abs(low)), high - margin*(1+math.Abs(high))}
+	return interior{low + margin(low, q.Range.LowOpen), high - margin(high, q.Range.HighOpen)}
 }
 
-func (in interior) holds(x float64) bool { return x > in.low && x < in.high }
+func margin(end float64, open bool) float64 {
+	return truth(open) * 1e-9 * (1 + math.Abs(end))
+}
+
+func (in interior) holds(x float64) bool { return x >= in.low && x <= in.high }

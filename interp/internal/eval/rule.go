@@ -187,7 +187,7 @@ func (c *compiler) ranged(q *model.Quantity, t term, where func() *site) term {
 	}
 	at, surely := where(), interiorOf(q)
 	words := func(r *reason) string { return fmt.Sprint(subject(q, r), " ", q.CheckNumber(r.a)) }
-	return c.shared("range", at, node{shortcut: inside, within: &q.Range, finite: c.isFinite(t), operands: []term{t, {value: surely.low}, {value: surely.high}}, run: func(m *Machine) float64 {
+	return c.shared("range", at, node{shortcut: unchanged, bounds: &surely, within: &q.Range, finite: c.isFinite(t), operands: []term{t}, run: func(m *Machine) float64 {
 		x := t.get(m)
 		if isReason(x) || q.Admits(x) {
 			return x

@@ -85,7 +85,7 @@ func (s *scheduler) instruction(slot int32) instruction {
 	} else if n.shortcut != none {
 		copy(read[:], n.operands)
 	}
-	in := instruction{shortcut: n.shortcut, slot: slot, a: s.slot(read[0]), b: s.slot(read[1]), c: s.slot(read[2]), run: n.run}
+	in := instruction{shortcut: n.shortcut, slot: slot, a: s.slot(read[0]), b: s.slot(read[1]), c: s.slot(read[2]), bounds: n.bounded(), run: n.run}
 	for _, arm := range n.arms {
 		in.arms = append(in.arms, s.slot(arm))
 	}

@@ -36,13 +36,14 @@ const (
 	indexed
 	// selected takes the arm numbered a.
 	selected
-	inside
+	// unchanged is a, for a node that only holds it to bounds.
+	unchanged
 	// skipUnless and skipIf have no closure: they compare a with b, and skip some instructions.
 	skipUnless
 	skipIf
 )
 
-// Comparisons take their shortcut only where the two sides are apart, so < and <= share one.
+// Inequalities take their shortcut only where the two sides are apart, so < and <= share one.
 var shortcuts = map[string]shortcut{
 	"+": add, "-": subtract, "*": multiply, "/": divide, "sqrt": root, "neg": negate, "!": invert, "min": least, "max": greatest,
 	"<": less, "<=": less, ">": greater, ">=": greater, "!=": differs, "==": equals, "&&": allOf, "||": oneOf,
@@ -54,6 +55,7 @@ type instruction struct {
 	slot, a, b, c int32
 	skip          int32
 	arms          []int32
+	bounds        interior
 	run           closure
 }
 
@@ -63,6 +65,7 @@ type wired struct {
 	shortcut    shortcut
 	to, a, b, c *float64
 	next, past  *wired
+	bounds      interior
 	arms        []*float64
 	run         closure
 }
@@ -71,7 +74,7 @@ func wire(tape []instruction, slots []float64) *wired {
 	all := make([]wired, len(tape)+1)
 	all[len(tape)] = wired{a: &slots[0], b: &slots[0]}
 	for i, in := range tape {
-		all[i] = wired{in.shortcut, &slots[in.slot], &slots[in.a], &slots[in.b], &slots[in.c], &all[i+1], &all[i+1+int(in.skip)], nil, in.run}
+		all[i] = wired{in.shortcut, &slots[in.slot], &slots[in.a], &slots[in.b], &slots[in.c], &all[i+1], &all[i+1+int(in.skip)], in.bounds, nil, in.run}
 		for _, arm := range in.arms {
 			all[i].arms = append(all[i].arms, &slots[arm])
 		}
@@ -103,23 +106,23 @@ func takeShortcuts(in *wired) *wired {
 		case subtract:
 			z = x - y
 		case multiply, allOf:
-			z = float64(x * y) // the conversion forbids fusing this with the test below
+			z = x * y
 		case productTimes:
-			z = float64(float64(x*y) * *in.c)
+			z = x * y * *in.c
 		case productPlus:
-			z = float64(x*y) + *in.c
+			z = float64(x*y) + *in.c // the conversion keeps the rounding that the closures have
 		case productOver:
-			if z = float64(x*y) / *in.c; !divides(*in.c) {
+			if z = x * y / *in.c; !divides(*in.c) {
 				return in
 			}
 		case square:
-			z = float64(x * x)
+			z = x * x
 		case divide:
 			if z = x / y; !divides(y) {
 				return in
 			}
 		case cube:
-			z = float64(x * x * x)
+			z = x * x * x
 		case root:
 			if z = math.Sqrt(x); x < number.Tiny {
 				return in
@@ -141,11 +144,11 @@ func takeShortcuts(in *wired) *wired {
 				return in
 			}
 		case differs:
-			if z = 1; !number.Apart(x, y) {
+			if z = truth(x != y); x != y && !number.Apart(x, y) {
 				return in
 			}
 		case equals:
-			if !number.Apart(x, y) {
+			if z = truth(x == y); x != y && !number.Apart(x, y) {
 				return in
 			}
 		case oneOf:
@@ -158,12 +161,8 @@ func takeShortcuts(in *wired) *wired {
 			if z = x; !isReason(x) {
 				z = *in.arms[int(x)]
 			}
-		case inside:
-			if x > y && x < *in.c {
-				*in.to, in = x, in.next
-				continue
-			}
-			return in
+		case unchanged:
+			z = x
 		case skipUnless, skipIf:
 			if (x == y) == (in.shortcut == skipIf) {
 				in = in.past
@@ -174,7 +173,7 @@ func takeShortcuts(in *wired) *wired {
 		case none:
 			return in
 		}
-		if !finite(z) {
+		if !in.bounds.holds(z) {
 			return in
 		}
 		*in.to, in = z, in.next
