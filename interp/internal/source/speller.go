@@ -17,7 +17,11 @@ func DidYouMean(word string, candidates []string) string {
 func Nearest(word string, candidates []string) []string { return NewSpeller(candidates).nearest(word) }
 
 // A Speller is candidates made ready for many words, such as the places of a batch's rows.
-type Speller []candidate
+type Speller struct {
+	candidates []candidate
+	// Slips is the most letters that may be wrong in a long word.
+	Slips int
+}
 
 type candidate struct {
 	name, folded string
@@ -43,7 +47,7 @@ const longestWord = 100
 
 // NewSpeller folds the candidates.
 func NewSpeller(candidates []string) Speller {
-	all := make(Speller, 0, len(candidates))
+	all := make([]candidate, 0, len(candidates))
 	for _, name := range candidates {
 		c := candidate{name: name, folded: Fold(name)}
 		if len(c.folded) > 2*longestWord {
@@ -55,7 +59,7 @@ func NewSpeller(candidates []string) Speller {
 		}
 		all = append(all, c)
 	}
-	return all
+	return Speller{candidates: all, Slips: 3}
 }
 
 // DidYouMean is the function of that name, for the speller's candidates.
@@ -84,14 +88,14 @@ func (s Speller) nearest(word string) []string {
 		cost int
 	}
 	var matches []match
-	for i := range s {
-		c := &s[i]
-		most := min(3, (length+2)/3, max(length, len(c.folded))-1)
+	for i := range s.candidates {
+		c := &s.candidates[i]
+		most := min(s.Slips, (length+2)/3, max(length, len(c.folded))-1)
 		cost := min(typed.distanceUpTo(most, &c.whole), typed.distanceUpTo(most, &c.stem))
 		if strings.HasSuffix(c.folded, scoped) {
 			cost = 0
 		} else if length > 3 && strings.HasPrefix(c.folded, folded) {
-			cost = min(cost, 2)
+			cost = min(cost, 2, most)
 		}
 		if cost <= most && c.name != word {
 			matches = append(matches, match{c.name, cost})

@@ -69,7 +69,13 @@ func (a *Axis) index(keys []Key) {
 		slices.SortFunc(a.Keys, compareKeys)
 		return
 	}
-	a.speller = sync.OnceValue(func() source.Speller { return source.NewSpeller(a.texts()) })
+	a.speller = sync.OnceValue(func() source.Speller {
+		speller := source.NewSpeller(a.texts())
+		if a.Place { // a name further off is likely another town, as Oshawa is to Ottawa
+			speller.Slips = 1
+		}
+		return speller
+	})
 	// The printed spellings are indexed too, so that the usual look-up folds nothing.
 	for i, key := range a.Keys {
 		a.byText[key.Text] = i

@@ -91,6 +91,8 @@ func TestPlaces(t *testing.T) {
 		"Richmond, BC": "1", "richmond,qc": "2", "Richmond QC": "2", "Richmond , BC": "1", "Richmond, ON": "no_data",
 		"Montreal": "3", "MONTRÉAL, qc": "3", "Montre\u0301al": "3", "Montreal, ON": "no_data", "St. John’s": "4", "100\u00a0Mile House": "6",
 		"Montrael": `no_data: Table 1 of base has no row for place "Montrael". Did you mean "Montréal, QC"?`,
+		"Montr":    `no_data: Table 1 of base has no row for place "Montr". Did you mean "Montréal, QC"?`,
+		"Oshawa":   `no_data: Table 1 of base has no row for place "Oshawa". Add it`,
 		"Ottawa":   `no_data: Table 1 of base has no row for place "Ottawa". Did you mean "Ottawa (City Hall), ON"?`,
 	})
 }
