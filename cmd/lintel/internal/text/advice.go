@@ -51,7 +51,7 @@ func PinAdvice(p *change.Pinned, dirs []string) Advice {
 		return Advice{{fmt.Sprintf("The pins of %s already match %s. Nothing was written to:", p.Layer, p.Base), []string{p.File}}}
 	}
 	advice := Advice{{fmt.Sprintf("Pinned %s to %s: the text of %s that it amends, and a check on %d more that it reads.",
-		p.Layer, p.Base, count(len(p.Amended), "provision"), p.Reads), []string{p.File}}}
+		p.Layer, p.Base, Count(len(p.Amended), "provision"), p.Reads), []string{p.File}}}
 	if len(p.Moved) > 0 {
 		advice = append(advice, adviceStep{"The base of these had changed since the last pin. Its present text is now accepted:", p.Moved})
 	}

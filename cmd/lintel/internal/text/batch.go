@@ -12,7 +12,7 @@ import (
 // BatchSummary counts the rows by status, with the first of each, and says which columns were read.
 func BatchSummary(w io.Writer, s sheet.Summary) {
 	const longest = 200
-	fmt.Fprintln(w, count(s.Rows, "row")+around(` of sheet "`, plain(s.Sheet), `"`))
+	fmt.Fprintln(w, Count(s.Rows, "row")+around(` of sheet "`, plain(s.Sheet), `"`))
 	var rows [][]string
 	for _, c := range s.Statuses {
 		first := ""
@@ -35,7 +35,7 @@ func BatchSummary(w io.Writer, s sheet.Summary) {
 			rule = "in place of its formula"
 		}
 		if read = append(read, c.Name+around(" (", join(", ", from, rule), ")")); c.Blank > 0 {
-			blank = append(blank, fmt.Sprintf("%s in %s", c.Name, count(c.Blank, "row")))
+			blank = append(blank, fmt.Sprintf("%s in %s", c.Name, Count(c.Blank, "row")))
 		}
 	}
 	field(w, "", "Read:", strings.Join(read, ", "))
@@ -65,7 +65,7 @@ func (p *Progress) Show(rows int) {
 	if time.Now().Before(p.due) {
 		return
 	}
-	line := count(rows, p.Noun)
+	line := Count(rows, p.Noun)
 	if share := p.share(); 0 < share && share < 1 {
 		const bar = 30
 		line = fmt.Sprintf("[%-*s] %2d%%  %s", bar, strings.Repeat("=", int(share*bar)), int(share*100), line)

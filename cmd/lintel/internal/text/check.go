@@ -56,7 +56,7 @@ func Findings(w io.Writer, r *check.Report, libraries []string, verbose bool, in
 		}
 	}
 	if counted > 0 {
-		fmt.Fprintf(w, "Not shown: %s on limits and jumps in the layers below. --verbose gives every note in full.\n\n", count(counted, "note"))
+		fmt.Fprintf(w, "Not shown: %s on limits and jumps in the layers below. --verbose gives every note in full.\n\n", Count(counted, "note"))
 	} else if shortened {
 		fmt.Fprint(w, "--verbose gives the places and witnesses of these notes.\n\n")
 	}
@@ -137,5 +137,5 @@ func questions(w io.Writer, r *check.Report) {
 		names = append(names, c.Code+around(" on ", c.On, ""))
 	}
 	wrap(w, "", "Checked "+strings.Join(names, ", ")+".")
-	fmt.Fprintf(w, "%s, %s, %s; %d not proven\n", count(r.Count("error"), "error"), count(r.Count("warning"), "warning"), count(r.Count("note"), "note"), unproven)
+	fmt.Fprintf(w, "%s, %s, %s; %d not proven\n", Count(r.Count("error"), "error"), Count(r.Count("warning"), "warning"), Count(r.Count("note"), "note"), unproven)
 }

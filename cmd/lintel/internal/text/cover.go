@@ -43,7 +43,7 @@ func Mutation(w io.Writer, m *suite.Mutation) {
 		fmt.Fprintf(w, "%s%s: %s%s\n", indent, plain(s.Location.String()), plain(s.Name), unreached)
 		fmt.Fprintf(w, "%s%[1]swritten  %s\n%[1]s%[1]smutant   %[3]s\n", indent, plain(s.From), plain(s.To))
 	}
-	fmt.Fprintf(w, "\n%s: %d killed (%s), %d survived\n", count(m.Killed.Of, "mutant"), m.Killed.Met, Percent(m.Killed), len(m.Survivors))
+	fmt.Fprintf(w, "\n%s: %d killed (%s), %d survived\n", Count(m.Killed.Of, "mutant"), m.Killed.Met, Percent(m.Killed), len(m.Survivors))
 }
 
 func fraction(s suite.Score) string {

@@ -53,16 +53,22 @@ func Impact(w io.Writer, impact *change.Impact, style ImpactStyle) {
 	}
 }
 
-func extentWords(m *change.Movement) string {
+// Extents words what a movement runs over, such as "680 places", with counted for each number and noun.
+func Extents(m *change.Movement, counted func(n int, noun string) string) []string {
 	var parts []string
 	for _, x := range m.Over {
 		switch x.Name {
 		case "places", "rows", "archetypes":
-			parts = append(parts, countOf(x.Count, strings.TrimSuffix(x.Name, "s")))
+			parts = append(parts, counted(x.Count, strings.TrimSuffix(x.Name, "s")))
 		default:
-			parts = append(parts, countOf(x.Count, "value")+" of "+x.Name)
+			parts = append(parts, counted(x.Count, "value")+" of "+x.Name)
 		}
 	}
+	return parts
+}
+
+func extentWords(m *change.Movement) string {
+	parts := Extents(m, countOf)
 	if len(parts) > 1 {
 		return countOf(m.Cases, "case") + " (" + strings.Join(parts, " × ") + ")"
 	}
@@ -70,7 +76,7 @@ func extentWords(m *change.Movement) string {
 }
 
 func countOf(n int, noun string) string {
-	_, words, _ := strings.Cut(count(n, noun), " ")
+	_, words, _ := strings.Cut(Count(n, noun), " ")
 	return thousands(n) + " " + words
 }
 
@@ -172,7 +178,7 @@ func (p *impactPage) checks(checks []change.Check) {
 	}
 	p.table("llrrl", rows)
 	p.notes(whys)
-	summary := []string{fmt.Sprintf("%s checked: %d held, %d failed.", count(held+failed, "expectation"), held, failed)}
+	summary := []string{fmt.Sprintf("%s checked: %d held, %d failed.", Count(held+failed, "expectation"), held, failed)}
 	for _, why := range skipped {
 		summary = append(summary, fmt.Sprintf("%d skipped: %s.", skips[why], why))
 	}
@@ -202,7 +208,7 @@ func SkippedChecks(w io.Writer, checks []change.Check) {
 		counts[line]++
 	}
 	for _, line := range order {
-		wrap(w, "", count(counts[line], "expectation")+line)
+		wrap(w, "", Count(counts[line], "expectation")+line)
 	}
 }
 

@@ -38,7 +38,7 @@ func (p *impactPage) movement(impact *change.Impact, m *change.Movement, inFull 
 		facts = append(facts, m.Quantity)
 	}
 	if facts = append(facts, m.Cite, around("in ", interp.PrintUnit(m.Unit), "")); m.Round != nil {
-		facts = append(facts, "compared at "+count(*m.Round, "decimal place"))
+		facts = append(facts, "compared at "+Count(*m.Round, "decimal place"))
 	}
 	p.paragraph(extentWords(m)+": "+join(", ", counts...)+".", around("(", join("; ", facts...), ")"))
 	if inFull {

@@ -95,8 +95,8 @@ func around(before, s, after string) string {
 	return before + s + after
 }
 
-// count writes "1 case" or "2 cases".
-func count(n int, noun string) string {
+// Count writes "1 case" or "2 cases".
+func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}

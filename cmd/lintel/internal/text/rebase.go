@@ -66,7 +66,7 @@ func RebaseSummary(r *change.Rebasing) string {
 	for _, g := range RebaseGroups(r) {
 		parts = append(parts, fmt.Sprintf("%d %s", len(g.Amendments), strings.ToLower(g.Title)))
 	}
-	summary := count(len(r.Amendments), "amendment") + around(": ", strings.Join(parts, ", "), "") + "."
+	summary := Count(len(r.Amendments), "amendment") + around(": ", strings.Join(parts, ", "), "") + "."
 	if bypassed := BypassLines(r); bypassed != nil {
 		summary += fmt.Sprintf(" The new base bypasses %d of them.", len(bypassed))
 	}

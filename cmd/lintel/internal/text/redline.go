@@ -80,7 +80,7 @@ func RunsOf[T any](items []T, key func(T) string) func(func(string, []T) bool) {
 func RedlineSummary(r *change.Redline) string {
 	within := around(" in ", strings.Join(r.Names, ", "), "")
 	if len(r.Provisions) == 0 && len(r.Affected) > 0 {
-		return "No text differs" + within + ", but changes elsewhere can move " + count(len(r.Affected), "rule") + "."
+		return "No text differs" + within + ", but changes elsewhere can move " + Count(len(r.Affected), "rule") + "."
 	} else if len(r.Provisions) == 0 {
 		return "No differences" + within + "."
 	}
@@ -94,9 +94,9 @@ func RedlineSummary(r *change.Redline) string {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[edit], edit))
 		}
 	}
-	summary := count(len(r.Provisions), "provision") + within + ": " + strings.Join(parts, ", ") + "."
+	summary := Count(len(r.Provisions), "provision") + within + ": " + strings.Join(parts, ", ") + "."
 	if len(r.Affected) > 0 {
-		summary += " The change can also move " + count(len(r.Affected), "unchanged rule") + "."
+		summary += " The change can also move " + Count(len(r.Affected), "unchanged rule") + "."
 	}
 	return summary
 }

@@ -110,7 +110,7 @@ func isStated(row change.RowRedline) bool {
 func GridNote(p change.Provision) string {
 	t := p.Table
 	if p.Edit == change.Added || p.Edit == change.Repealed {
-		note := count(len(t.Rows), "row")
+		note := Count(len(t.Rows), "row")
 		if t.OldExcerpt || t.NewExcerpt {
 			note = "An excerpt of " + note
 		}

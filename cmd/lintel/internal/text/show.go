@@ -71,9 +71,9 @@ func role(q interp.Quantity) string {
 
 func extent(t interp.Table) string {
 	if t.Excerpt {
-		return "excerpt, " + count(len(t.Rows), "row")
+		return "excerpt, " + Count(len(t.Rows), "row")
 	}
-	return count(len(t.Rows), "row")
+	return Count(len(t.Rows), "row")
 }
 
 // Provisions writes quantities and tables in full, and what their Articles leave out.

@@ -40,16 +40,16 @@ func Outcomes(w io.Writer, outcomes []suite.Outcome, under string, explainAll bo
 	case len(outcomes) == 0:
 		fmt.Fprintln(w, "FAIL: no cases were found")
 	case under == "":
-		fmt.Fprintf(w, "%s: %d passed, %d failed\n", count(len(outcomes), "case"), passed, failed)
+		fmt.Fprintf(w, "%s: %d passed, %d failed\n", Count(len(outcomes), "case"), passed, failed)
 	default:
 		fmt.Fprintf(w, "%s under %s: %d unchanged, %d altered, %d undecided, %d failing already\n",
-			count(len(outcomes), "case"), plain(under), passed, altered, len(undecided), failed)
+			Count(len(outcomes), "case"), plain(under), passed, altered, len(undecided), failed)
 	}
 	if skipped > 0 {
-		fmt.Fprintf(w, "%s of no_data skipped, since complete tables are plugged in\n", count(skipped, "expectation"))
+		fmt.Fprintf(w, "%s of no_data skipped, since complete tables are plugged in\n", Count(skipped, "expectation"))
 	}
 	if unexplained > 0 {
-		fmt.Fprintf(w, "--explain shows the working of %s more, and --filter picks one\n", count(unexplained, "case"))
+		fmt.Fprintf(w, "--explain shows the working of %s more, and --filter picks one\n", Count(unexplained, "case"))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lintel-rules/lintel/cmd/lintel/internal/chart"
+	"github.com/lintel-rules/lintel/cmd/lintel/internal/text"
 	"github.com/lintel-rules/lintel/interp/change"
 )
 
@@ -74,16 +75,9 @@ func NewImpact(study *change.Study, impact *change.Impact, cases *Cases) *Impact
 }
 
 func extentOf(m *change.Movement) string {
-	var factors []string
-	for _, e := range m.Over {
-		if noun, plain := map[string]string{"places": "place", "rows": "row", "archetypes": "archetype"}[e.Name]; plain {
-			factors = append(factors, count(e.Count, noun))
-		} else {
-			factors = append(factors, count(e.Count, "value")+" of "+e.Name)
-		}
-	}
+	factors := text.Extents(m, text.Count)
 	if factors == nil {
-		return count(m.Cases, "case")
+		return text.Count(m.Cases, "case")
 	}
 	return strings.Join(factors, " × ")
 }
@@ -122,7 +116,7 @@ func binsOf(changes []float64, round *int) []chart.Bin {
 	for _, i := range slices.Sorted(maps.Keys(counts)) {
 		near, far := (i-math.Copysign(1, i))*width, i*width
 		all = append(all, chart.Bin{From: min(near, far), To: max(near, far), Count: counts[i],
-			Label: count(counts[i], "case") + " beyond " + brief(near) + ", up to " + brief(far)})
+			Label: text.Count(counts[i], "case") + " beyond " + brief(near) + ", up to " + brief(far)})
 	}
 	return all
 }

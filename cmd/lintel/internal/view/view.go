@@ -12,7 +12,6 @@ import (
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
-	"fmt"
 	"html/template"
 	"io"
 	"slices"
@@ -90,17 +89,10 @@ func parse(live bool) *template.Template {
 			return template.HTML(label)
 		},
 		"symbol": mathml.Symbol, "unit": interp.PrintUnit, "amount": amount, "outcome": outcome,
-		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": count, "words": words, "excerpt": excerptOf, "located": located, "cites": cites,
+		"join": func(all []string) string { return strings.Join(all, ", ") }, "count": text.Count, "words": words, "excerpt": excerptOf, "located": located, "cites": cites,
 		"marked": marked, "bar": bar, "brief": brief, "percent": percent, "some": some, "remarks": remarks,
 		"signs": signs, "shipped": shipped,
 	}).ParseFS(files, "templates/*.html"))
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // cites splits a list of citations.
